@@ -1,0 +1,162 @@
+//! Bit streams, highest bit of each byte first.
+
+use crate::Damage;
+use std::io::{self, Read};
+
+/// The most bits that one call reads or writes.
+pub(crate) const MAX_FIELD_BITS: u32 = 56;
+
+/// Collects fields into bytes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BitWriter {
+    bytes: Vec<u8>,
+    /// The low `pending_bits` bits are not in `bytes` yet.
+    pending: u64,
+    pending_bits: u32,
+}
+
+impl BitWriter {
+    /// Appends `value`, which must fit `bits` bits.
+    #[inline]
+    pub fn put(&mut self, value: u64, bits: u32) {
+        debug_assert!(bits <= MAX_FIELD_BITS && value >> bits == 0);
+        self.pending = self.pending << bits | value;
+        self.pending_bits += bits;
+        // Storing eight bytes and taking some back avoids a branch that cannot be predicted.
+        let length = self.bytes.len() + (self.pending_bits / 8) as usize;
+        let aligned = self.pending << 1 << (63 - self.pending_bits);
+        self.bytes.extend_from_slice(&aligned.to_be_bytes());
+        self.bytes.truncate(length);
+        self.pending_bits %= 8;
+    }
+
+    /// Appends `value` in a field of any length, with zeros in front.
+    #[inline]
+    pub fn put_long(&mut self, value: u64, mut bits: u32) {
+        while bits > MAX_FIELD_BITS {
+            self.put(0, 8);
+            bits -= 8;
+        }
+        self.put(value, bits);
+    }
+
+    /// Appends zeros up to the next byte.
+    pub fn align(&mut self) {
+        self.put(0, (8 - self.pending_bits) % 8);
+    }
+
+    /// Moves the whole bytes written so far to the end of `out`.
+    pub fn drain_into(&mut self, out: &mut Vec<u8>) {
+        out.append(&mut self.bytes);
+    }
+}
+
+/// Reads fields from a stream of any length, holding only a little of it.
+pub(crate) struct BitReader<'a> {
+    source: Box<dyn Read + 'a>,
+    buffer: Vec<u8>,
+    /// The next bit, counted from the start of `buffer`.
+    cursor: usize,
+    /// Bytes of the stream that came before `buffer`.
+    dropped: u64,
+    /// The stream's bytes from here on stay in `buffer`.
+    bookmark: Option<u64>,
+    exhausted: bool,
+    failure: Option<io::Error>,
+}
+
+impl<'a> BitReader<'a> {
+    const REFILL_BYTES: u64 = 1 << 16;
+
+    pub fn new(source: impl Read + 'a) -> Self {
+        Self {
+            source: Box::new(source),
+            buffer: Vec::new(),
+            cursor: 0,
+            dropped: 0,
+            bookmark: None,
+            exhausted: false,
+            failure: None,
+        }
+    }
+
+    /// The next bits, highest first. At least `MAX_FIELD_BITS` are real, or zeros past the end.
+    #[inline]
+    pub fn peek(&mut self) -> u64 {
+        match self.buffer.get(self.cursor / 8..).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => u64::from_be_bytes(*bytes) << (self.cursor % 8),
+            None => self.peek_after_refill(),
+        }
+    }
+
+    #[cold]
+    fn peek_after_refill(&mut self) -> u64 {
+        if !self.exhausted {
+            let keep_from = self.bookmark.map_or(self.cursor / 8, |at| (at - self.dropped) as usize);
+            self.buffer.drain(..keep_from);
+            self.dropped += keep_from as u64;
+            self.cursor -= keep_from * 8;
+            match self.source.by_ref().take(Self::REFILL_BYTES).read_to_end(&mut self.buffer) {
+                Ok(count) => self.exhausted = (count as u64) < Self::REFILL_BYTES,
+                Err(error) => (self.exhausted, self.failure) = (true, Some(error)),
+            }
+        }
+        let mut bytes = [0; 8];
+        bytes.iter_mut().zip(&self.buffer[self.cursor / 8..]).for_each(|(to, from)| *to = *from);
+        u64::from_be_bytes(bytes) << (self.cursor % 8)
+    }
+
+    /// Passes over `bits` of the bits that `peek` has just shown.
+    #[inline]
+    pub fn skip(&mut self, bits: u32) -> Result<(), Damage> {
+        let cursor = self.cursor + bits as usize;
+        if cursor > self.buffer.len() * 8 {
+            return Err(Damage::Truncated);
+        }
+        self.cursor = cursor;
+        Ok(())
+    }
+
+    /// Reads a field of up to `MAX_FIELD_BITS` bits.
+    #[inline]
+    pub fn take(&mut self, bits: u32) -> Result<u64, Damage> {
+        let value = self.peek() >> 1 >> (63 - bits);
+        self.skip(bits).map(|()| value)
+    }
+
+    /// Passes over the padding up to the next byte, which must be zeros.
+    pub fn align(&mut self) -> Result<(), Damage> {
+        match self.take((self.cursor.wrapping_neg() % 8) as u32)? {
+            0 => Ok(()),
+            _ => Err(Damage::illegal("the padding after a packet is not zero")),
+        }
+    }
+
+    /// Whether no bit is left.
+    pub fn is_at_end(&mut self) -> bool {
+        self.peek();
+        self.cursor == self.buffer.len() * 8
+    }
+
+    /// Whole bytes read so far.
+    pub fn byte_position(&self) -> u64 {
+        self.dropped + (self.cursor / 8) as u64
+    }
+
+    /// Remembers this byte, for `resume_after_bookmark`.
+    pub fn set_bookmark(&mut self) {
+        self.bookmark = Some(self.byte_position());
+    }
+
+    /// Goes back to the byte after the bookmark.
+    pub fn resume_after_bookmark(&mut self) {
+        if let Some(at) = self.bookmark.take() {
+            self.cursor = ((at - self.dropped) as usize + 1).min(self.buffer.len()) * 8;
+        }
+    }
+
+    /// The read error that made the stream seem to end early, if there was one.
+    pub fn take_failure(&mut self) -> Option<io::Error> {
+        self.failure.take()
+    }
+}

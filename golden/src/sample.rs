@@ -1,0 +1,73 @@
+//! The range and the bit pattern of a sample.
+
+use std::fmt;
+
+/// The width and signedness of a sample. Samples are passed around as `i64`, which holds them all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SampleType {
+    width: u32,
+    signed: bool,
+}
+
+impl SampleType {
+    /// `None` unless `width` is 1 to 32.
+    pub fn new(width: u32, signed: bool) -> Option<Self> {
+        (1..=32).contains(&width).then_some(Self { width, signed })
+    }
+
+    /// Bits in a sample.
+    pub fn width(self) -> u32 {
+        self.width
+    }
+
+    /// Whether samples are two's complement.
+    pub fn is_signed(self) -> bool {
+        self.signed
+    }
+
+    /// The whole bytes that a sample takes on a port.
+    pub fn bytes(self) -> usize {
+        self.width.div_ceil(8) as usize
+    }
+
+    /// The smallest sample.
+    #[inline]
+    pub fn min(self) -> i64 {
+        if self.signed { -(1 << (self.width - 1)) } else { 0 }
+    }
+
+    /// The largest sample.
+    #[inline]
+    pub fn max(self) -> i64 {
+        self.min() + self.mask() as i64
+    }
+
+    /// Whether `value` is a sample of this type.
+    #[inline]
+    pub fn contains(self, value: i64) -> bool {
+        value.wrapping_sub(self.min()) as u64 <= self.mask()
+    }
+
+    /// The low `width` bits of `value`.
+    #[inline]
+    pub fn to_bits(self, value: i64) -> u64 {
+        value as u64 & self.mask()
+    }
+
+    /// The sample whose pattern is the low `width` bits of `bits`.
+    #[inline]
+    pub fn from_bits(self, bits: u64) -> i64 {
+        (bits.wrapping_sub(self.min() as u64) & self.mask()) as i64 + self.min()
+    }
+
+    #[inline]
+    pub(crate) fn mask(self) -> u64 {
+        (1 << self.width) - 1
+    }
+}
+
+impl fmt::Display for SampleType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}-bit", if self.signed { "signed" } else { "unsigned" }, self.width)
+    }
+}
