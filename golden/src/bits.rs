@@ -13,6 +13,7 @@ pub(crate) struct BitWriter {
     /// The low `pending_bits` bits are not in `bytes` yet.
     pending: u64,
     pending_bits: u32,
+    drained_bytes: u64,
 }
 
 impl BitWriter {
@@ -47,7 +48,13 @@ impl BitWriter {
 
     /// Moves the whole bytes written so far to the end of `out`.
     pub fn drain_into(&mut self, out: &mut Vec<u8>) {
+        self.drained_bytes += self.bytes.len() as u64;
         out.append(&mut self.bytes);
+    }
+
+    /// Bits written so far.
+    pub fn position(&self) -> u64 {
+        (self.drained_bytes + self.bytes.len() as u64) * 8 + u64::from(self.pending_bits)
     }
 }
 

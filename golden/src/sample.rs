@@ -1,5 +1,6 @@
 //! The range and the bit pattern of a sample.
 
+use crate::EncodeError;
 use std::fmt;
 
 /// The width and signedness of a sample. Samples are passed around as `i64`, which holds them all.
@@ -56,8 +57,18 @@ impl SampleType {
 
     /// The sample whose pattern is the low `width` bits of `bits`.
     #[inline]
-    pub fn from_bits(self, bits: u64) -> i64 {
+    pub fn wrap(self, bits: u64) -> i64 {
         (bits.wrapping_sub(self.min() as u64) & self.mask()) as i64 + self.min()
+    }
+
+    pub(crate) fn check_all(self, values: &[i64]) -> Result<(), EncodeError> {
+        // One pass without branches for the usual case.
+        let spread = values.iter().fold(0, |bits, value| bits | value.wrapping_sub(self.min()));
+        if spread as u64 <= self.mask() {
+            return Ok(());
+        }
+        let value = values.iter().copied().find(|value| !self.contains(*value));
+        Err(EncodeError::OutOfRange { value: value.unwrap_or_default(), sample: self })
     }
 
     #[inline]

@@ -1,31 +1,107 @@
-//! The codecs, a folder each, and what each must provide.
+//! The list of codecs. Each keeps to a folder of its own.
 
-use crate::Damage;
-use crate::bits::{BitReader, BitWriter};
+mod model;
+pub(crate) mod rice;
 
-/// A codec's value model: samples to bits. The caller checks ranges and cuts packets.
-pub(crate) trait PacketEncoder: Send {
-    /// Codes more samples of the open packet. How they are split among calls changes nothing.
-    fn push(&mut self, samples: &[i64], out: &mut BitWriter);
+pub(crate) use model::{CodecModel, PacketDecoder, PacketEncoder, Pulled};
 
-    /// Ends the packet, which holds at least one frame, and gets ready for the next.
-    /// The caller pads to a byte.
-    fn end_packet(&mut self, out: &mut BitWriter);
+use crate::error::{SpecError, refuse};
+use crate::spec::words::choose;
+use crate::spec::{Framing, Options, Shape};
+
+/// A codec with its checked parameters.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Codec {
+    /// Prediction and Rice coding.
+    Rice(rice::params::RiceParams),
 }
 
-/// The inverse of a [`PacketEncoder`].
-pub(crate) trait PacketDecoder {
-    /// Forgets the last packet, whether or not it was read to its end.
-    fn start_packet(&mut self);
-
-    /// Appends whole frames to `out`: some thousands of samples at most, so that memory stays
-    /// bounded. The caller passes over the padding after a packet.
-    fn pull(&mut self, bits: &mut BitReader, out: &mut Vec<i64>) -> Result<Pulled, Damage>;
+impl Codec {
+    pub(crate) fn model(&self) -> &dyn CodecModel {
+        match self {
+            Self::Rice(params) => params,
+        }
+    }
 }
 
-/// Where a [`PacketDecoder`] stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pulled {
-    MidPacket,
-    EndOfPacket,
+/// What a codec accepts.
+pub(crate) struct Kind {
+    pub name: &'static str,
+    /// The settings that it takes beyond `COMMON_KEYS`.
+    keys: &'static [&'static str],
+    pub check: fn(&Options, &Shape) -> Result<Codec, SpecError>,
+    pub min_width: u32,
+    takes_channels: bool,
+    takes_lanes: bool,
+    takes_framing: bool,
+    /// Its samples are the bytes of a file.
+    pub codes_bytes: bool,
+}
+
+const RICE: Kind = Kind {
+    name: "rice",
+    keys: rice::KEYS,
+    check: |options, shape| rice::params::RiceParams::check(options, shape).map(Codec::Rice),
+    min_width: 2,
+    takes_channels: true,
+    takes_lanes: true,
+    takes_framing: true,
+    codes_bytes: false,
+};
+
+const KINDS: &[Kind] = &[RICE];
+
+const COMMON_KEYS: &[&str] = &[
+    "codec", "width", "signed", "unsigned", "channels", "lanes", "packet", "framing", "out-width",
+    "reset", "name", "input-fifo",
+];
+
+pub(crate) fn takes_key(codec: &str, key: &str) -> bool {
+    COMMON_KEYS.contains(&key)
+        || KINDS.iter().any(|kind| kind.name == codec && kind.keys.contains(&key))
+}
+
+/// The codec that `options` name, if it takes every setting given.
+pub(crate) fn kind_of(options: &Options) -> Result<&'static Kind, SpecError> {
+    let mut kinds: Vec<_> = KINDS.iter().map(|kind| (kind.name, Some(kind))).collect();
+    kinds.push(("app", None));
+    let Some(kind) = choose("codec", options.codec.as_deref().unwrap_or("rice"), &kinds)? else {
+        refuse!(
+            "app is a software codec for motion-capture files and has no core: for the same \
+             idea in hardware, use --codec rice --predictor app"
+        )
+    };
+    if let Some(key) = options.table().keys().find(|key| !takes_key(kind.name, key)) {
+        refuse!("--{key} does not apply to --codec {}", kind.name);
+    }
+    Ok(kind)
+}
+
+impl Kind {
+    pub fn check_shape(&self, shape: &Shape, framing: Framing) -> Result<(), SpecError> {
+        let Shape { sample, channels, lanes, packet_frames } = *shape;
+        let name = self.name;
+        if channels > 1 && !self.takes_channels {
+            refuse!("--codec {name} takes one channel, not --channels {channels}");
+        }
+        if lanes > 1 && !self.takes_lanes {
+            refuse!("--codec {name} takes one sample a clock, not --lanes {lanes}");
+        }
+        if lanes > 1 && channels > 1 {
+            refuse!("--lanes {lanes} needs a single channel, not --channels {channels}");
+        }
+        if let Some(frames) = packet_frames.filter(|frames| frames % lanes != 0) {
+            refuse!("--packet {frames} must be a multiple of --lanes {lanes}");
+        }
+        if framing != Framing::None && !self.takes_framing {
+            refuse!("--codec {name} follows its own format, so --framing must be none");
+        }
+        if self.codes_bytes && (sample.max() != 255 || sample.is_signed()) {
+            refuse!("--codec {name} codes the bytes of a file: leave out --width and --signed");
+        }
+        if self.codes_bytes && packet_frames.is_some() {
+            refuse!("--codec {name} codes a file as one packet, so --packet must be 0");
+        }
+        Ok(())
+    }
 }

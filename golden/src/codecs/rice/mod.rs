@@ -1,0 +1,53 @@
+//! Prediction and Rice coding. docs/format.md defines the bits.
+
+mod coder;
+mod fir;
+mod model;
+pub(crate) mod params;
+mod predictor;
+mod timing;
+
+use super::{CodecModel, PacketDecoder, PacketEncoder};
+use crate::Options;
+use crate::spec::Shape;
+use crate::timing::{FrontEnd, Streaming};
+use params::RiceParams;
+
+pub(super) const KEYS: &[&str] = &[
+    "predictor", "degree", "taps", "weights", "offset", "warm-up", "switch-rate", "parents",
+    "cluster", "lms-taps", "lms-rate", "k", "k-rule", "k-rate", "k-start", "escape", "dead-bits",
+    "rails", "fold", "lean",
+];
+
+/// The settings that lose their meaning when the predictor changes.
+pub(crate) const PREDICTOR_KEYS: &[&str] = &[
+    "degree", "taps", "weights", "offset", "warm-up", "switch-rate", "parents", "cluster",
+    "lms-taps", "lms-rate",
+];
+
+impl CodecModel for RiceParams {
+    fn describe(&self, _: &Shape, options: &mut Options) {
+        self.spell_out(options);
+    }
+
+    fn encoder(&self, shape: &Shape) -> Box<dyn PacketEncoder> {
+        Box::new(coder::Coder::new(self, shape))
+    }
+
+    fn decoder(&self, shape: &Shape) -> Box<dyn PacketDecoder> {
+        Box::new(coder::Coder::new(self, shape))
+    }
+
+    fn front_end(&self, shape: &Shape) -> Box<dyn FrontEnd> {
+        let slot_bits = self.max_code_bits(shape.sample) * shape.lanes as u32;
+        Box::new(Streaming::new(timing::pipeline_depth(self, shape), slot_bits))
+    }
+
+    fn max_packet_bits(&self, shape: &Shape, frames: u64) -> u64 {
+        let raw_frames = frames.min(self.warm_up.into());
+        let samples = frames * shape.channels as u64;
+        let end_mark = if samples < shape.full_packet_samples() { self.escape + 1 } else { 0 };
+        samples * u64::from(self.max_code_bits(shape.sample)) + u64::from(end_mark)
+            - raw_frames * shape.channels as u64 * u64::from(self.escape)
+    }
+}

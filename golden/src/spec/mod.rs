@@ -1,0 +1,218 @@
+//! The one checked specification that everything else takes.
+
+mod name;
+mod options;
+mod presets;
+pub(crate) mod words;
+
+pub(crate) use options::spread;
+pub use options::{Numbers, Options};
+
+use crate::SampleType;
+use crate::codecs::{self, Codec};
+use crate::error::{SpecError, refuse};
+use crate::stream::framing::FRAMING_BITS;
+use words::{choose, one_of, within};
+
+const MAX_PACKET_FRAMES: u32 = 1 << 24;
+const MAX_INPUT_FIFO: u32 = 1 << 16;
+
+/// What surrounds each packet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Framing {
+    /// Nothing.
+    None,
+    /// A sync mark and a sequence number before it, and a CRC of its samples after it.
+    Crc,
+}
+
+/// How `aresetn` acts. It is active low either way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reset {
+    /// On the next rising clock edge.
+    Sync,
+    /// At once.
+    Async,
+}
+
+/// The samples that come in, which a codec's parameters are checked against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape {
+    pub sample: SampleType,
+    pub channels: usize,
+    pub lanes: usize,
+    pub packet_frames: Option<usize>,
+}
+
+impl Shape {
+    /// Samples in a packet of the greatest length; without a limit, more than can ever come.
+    pub fn full_packet_samples(&self) -> u64 {
+        self.packet_frames.map_or(u64::MAX, |frames| frames as u64 * self.channels as u64)
+    }
+}
+
+/// A stream and its compressor. Every value of this type can be built as a core.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spec {
+    pub(crate) shape: Shape,
+    codec_name: &'static str,
+    codec: Codec,
+    framing: Framing,
+    out_width: u32,
+    reset: Reset,
+    name: String,
+    input_fifo: usize,
+}
+
+impl Spec {
+    /// Checks `options`, and takes the default for each one that is not set.
+    pub fn from_options(options: &Options) -> Result<Self, SpecError> {
+        let kind = codecs::kind_of(options)?;
+        let (default_width, default_signed) = if kind.codes_bytes { (8, false) } else { (16, true) };
+        let signed = match (options.signed, options.unsigned) {
+            (Some(signed), Some(unsigned)) if signed == unsigned => {
+                refuse!("signed and unsigned are both {signed}: keep one")
+            }
+            (signed, unsigned) => signed.or(unsigned.map(|yes| !yes)).unwrap_or(default_signed),
+        };
+        let width = within("width", options.width.unwrap_or(default_width), kind.min_width..=32)?;
+        let packet = within("packet", options.packet.unwrap_or(0), 0..=MAX_PACKET_FRAMES)?;
+        let shape = Shape {
+            sample: SampleType::new(width, signed).expect("the width was just checked"),
+            channels: within("channels", options.channels.unwrap_or(1), 1..=256)? as usize,
+            lanes: one_of("lanes", options.lanes.unwrap_or(1), &[1, 2, 4, 8])? as usize,
+            packet_frames: (packet > 0).then_some(packet as usize),
+        };
+        let framings = [("none", Framing::None), ("crc", Framing::Crc)];
+        let framing = choose("framing", options.framing.as_deref().unwrap_or("none"), &framings)?;
+        kind.check_shape(&shape, framing)?;
+
+        let resets = [("sync", Reset::Sync), ("async", Reset::Async)];
+        let out_width = options.out_width.unwrap_or(32);
+        let name = options.name.clone().unwrap_or_else(|| "ricemill_core".to_owned());
+        name::check(&name)?;
+        let input_fifo = within("input-fifo", options.input_fifo.unwrap_or(0), 0..=MAX_INPUT_FIFO)?;
+        Ok(Self {
+            shape,
+            codec_name: kind.name,
+            codec: (kind.check)(options, &shape)?,
+            framing,
+            out_width: one_of("out-width", out_width, &[8, 16, 32, 64, 128, 256])?,
+            reset: choose("reset", options.reset.as_deref().unwrap_or("sync"), &resets)?,
+            name,
+            input_fifo: input_fifo as usize,
+        })
+    }
+
+    /// Reads and checks a config file's text.
+    pub fn from_toml(text: &str) -> Result<Self, SpecError> {
+        Self::from_options(&Options::from_toml(text)?)
+    }
+
+    /// A preset, such as `imu` or `lidar-edc`.
+    pub fn preset(name: &str) -> Result<Self, SpecError> {
+        Self::from_options(&Options::preset(name)?)
+    }
+
+    /// Every setting spelled out, so that no default or preset is needed to get this back.
+    pub fn options(&self) -> Options {
+        Options {
+            lanes: Some(self.lanes() as u32),
+            out_width: Some(self.out_width),
+            reset: Some(if self.reset == Reset::Sync { "sync" } else { "async" }.to_owned()),
+            name: Some(self.name.clone()),
+            input_fifo: (self.input_fifo > 0).then_some(self.input_fifo as u32),
+            ..self.format_options()
+        }
+    }
+
+    /// The settings that a decoder needs: those that shape the bytes.
+    pub(crate) fn format_options(&self) -> Options {
+        let mut options = Options {
+            codec: Some(self.codec_name.to_owned()),
+            width: Some(self.sample().width()),
+            signed: Some(self.sample().is_signed()),
+            channels: Some(self.channels() as u32),
+            packet: Some(self.packet_frames().unwrap_or(0) as u32),
+            framing: Some(if self.framing == Framing::Crc { "crc" } else { "none" }.to_owned()),
+            ..Options::default()
+        };
+        self.codec.model().describe(&self.shape, &mut options);
+        options
+    }
+
+    /// The type of each sample.
+    pub fn sample(&self) -> SampleType {
+        self.shape.sample
+    }
+
+    /// Samples in a frame.
+    pub fn channels(&self) -> usize {
+        self.shape.channels
+    }
+
+    /// Samples in an input beat.
+    pub fn lanes(&self) -> usize {
+        self.shape.lanes
+    }
+
+    /// The most frames in a packet, or `None` if only `tlast` ends one.
+    pub fn packet_frames(&self) -> Option<usize> {
+        self.shape.packet_frames
+    }
+
+    /// The codec, as `--codec` names it.
+    pub fn codec_name(&self) -> &'static str {
+        self.codec_name
+    }
+
+    #[doc(hidden)]
+    pub fn codec(&self) -> &Codec {
+        &self.codec
+    }
+
+    /// What surrounds each packet.
+    pub fn framing(&self) -> Framing {
+        self.framing
+    }
+
+    /// Bits in `s_axis_tdata`.
+    pub fn in_width(&self) -> u32 {
+        (self.sample().bytes() * 8 * self.lanes()) as u32
+    }
+
+    /// Bits in `m_axis_tdata`.
+    pub fn out_width(&self) -> u32 {
+        self.out_width
+    }
+
+    /// How `aresetn` acts.
+    pub fn reset(&self) -> Reset {
+        self.reset
+    }
+
+    /// The top module's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Beats that the input FIFO holds; 0 if there is none.
+    pub fn input_fifo(&self) -> usize {
+        self.input_fifo
+    }
+
+    /// The most bytes that a packet of `frames` frames can take, whatever its samples.
+    pub fn max_bytes(&self, frames: usize) -> u64 {
+        let framing = if self.framing == Framing::Crc { FRAMING_BITS } else { 0 };
+        (self.codec.model().max_packet_bits(&self.shape, frames as u64) + framing).div_ceil(8)
+    }
+
+    /// The most bytes that any packet can take, or `None` if packets have no greatest length.
+    pub fn max_packet_bytes(&self) -> Option<u64> {
+        // A packet one frame short needs an end mark, which may outweigh the frame.
+        let longest = |frames: usize| self.max_bytes(frames).max(self.max_bytes(1.max(frames - 1)));
+        self.packet_frames().map(longest)
+    }
+}

@@ -1,0 +1,9 @@
+//! The presets, each a config file.
+
+pub(super) const PRESETS: &[(&str, &str)] = &[
+    ("imu", include_str!("presets/imu.toml")),
+    ("imu-max", include_str!("presets/imu-max.toml")),
+    ("imu-paper", include_str!("presets/imu-paper.toml")),
+    ("lidar", include_str!("presets/lidar.toml")),
+    ("ecg", include_str!("presets/ecg.toml")),
+];

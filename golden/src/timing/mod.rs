@@ -1,0 +1,190 @@
+//! What a core's ports show on every clock, worked out with queues and counters.
+//!
+//! A codec's front end turns input beats into slots, each so many bits long. The back end, which
+//! all codecs share, says when those bits leave as words. The bytes come from the value model.
+
+mod back_end;
+mod checksum;
+mod parts;
+mod streaming;
+
+pub(crate) use parts::{Beat, Delay, FrontEnd, Slot};
+pub(crate) use streaming::Streaming;
+
+use crate::{Encoder, Framing, SampleType, Spec};
+use back_end::BackEnd;
+use checksum::ChecksumGate;
+use std::collections::VecDeque;
+
+/// The bytes of the widest port.
+pub const MAX_PORT_BYTES: usize = 32;
+
+/// What one AXI4-Stream port carries while `tvalid` is high.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Transfer {
+    /// `tdata`, lowest byte first.
+    pub data: [u8; MAX_PORT_BYTES],
+    /// `tkeep`, a bit a byte. An input of one lane has no such port and ignores it.
+    pub keep: u32,
+    /// `tlast`.
+    pub last: bool,
+}
+
+impl Transfer {
+    /// A transfer that keeps these bytes, at most [`MAX_PORT_BYTES`] of them.
+    pub fn of_bytes(bytes: impl IntoIterator<Item = u8>, last: bool) -> Self {
+        let mut transfer = Self { last, ..Self::default() };
+        for (slot, byte) in transfer.data.iter_mut().zip(bytes) {
+            *slot = byte;
+            transfer.keep = transfer.keep << 1 | 1;
+        }
+        transfer
+    }
+
+    /// An input beat of these samples, the earliest lowest.
+    pub fn of_samples(sample: SampleType, samples: &[i64], last: bool) -> Self {
+        let bytes = |value: &i64| sample.to_bits(*value).to_le_bytes().into_iter();
+        Self::of_bytes(samples.iter().flat_map(|value| bytes(value).take(sample.bytes())), last)
+    }
+
+    /// The bytes that `keep` marks, from the lowest up to the first that it does not.
+    pub fn kept(&self) -> &[u8] {
+        &self.data[..self.keep.trailing_ones() as usize]
+    }
+}
+
+/// A core as its ports show it, from the first clock after reset.
+///
+/// No output depends on this clock's inputs, so read the outputs, then call [`TimingModel::tick`].
+pub struct TimingModel {
+    spec: Spec,
+    fifo: InputFifo,
+    /// Samples of the open frame so far, and whether `tlast` came with one of them.
+    channel: usize,
+    last_seen: bool,
+    encoder: Encoder,
+    checksum: Option<ChecksumGate>,
+    front_end: Box<dyn FrontEnd>,
+    back_end: BackEnd,
+    fresh_bytes: Vec<u8>,
+}
+
+/// A RAM of `--input-fifo` beats, and the register that it is read into.
+#[derive(Default)]
+struct InputFifo {
+    stored: VecDeque<Transfer>,
+    head: Option<Transfer>,
+    open: bool,
+    started: bool,
+    overflow: bool,
+}
+
+impl TimingModel {
+    /// The model of a core that has just been reset.
+    pub fn new(spec: &Spec) -> Self {
+        let front_end = spec.codec().model().front_end(&spec.shape);
+        Self {
+            spec: spec.clone(),
+            fifo: InputFifo::default(),
+            channel: 0,
+            last_seen: false,
+            encoder: Encoder::new(spec),
+            checksum: (spec.framing() == Framing::Crc).then(|| ChecksumGate::new(spec.lanes())),
+            back_end: BackEnd::new(spec, front_end.max_slot_bits()),
+            front_end,
+            fresh_bytes: Vec::new(),
+        }
+    }
+
+    /// `s_axis_tready`.
+    pub fn input_ready(&self) -> bool {
+        if self.spec.input_fifo() > 0 { self.fifo.open } else { self.core_ready() }
+    }
+
+    /// The output port, or `None` while `m_axis_tvalid` is low.
+    pub fn output(&self) -> Option<&Transfer> {
+        self.back_end.output()
+    }
+
+    /// `overflow`: the input FIFO has been offered a beat while it was full.
+    pub fn overflow(&self) -> bool {
+        self.fifo.overflow
+    }
+
+    /// Whole bytes that the beats taken so far have been coded into, sent or not.
+    pub fn coded_bytes(&self) -> u64 {
+        self.encoder.bytes()
+    }
+
+    /// One rising clock edge. `input` is `None` while `s_axis_tvalid` is low.
+    pub fn tick(&mut self, input: Option<&Transfer>, output_ready: bool) {
+        let core_ready = self.core_ready();
+        let offered =
+            if self.spec.input_fifo() > 0 { self.tick_fifo(input, core_ready) } else { input.copied() };
+        let mut samples = [0; 8];
+        let beat = offered.filter(|_| core_ready).map(|offer| self.code(&offer, &mut samples));
+
+        let advance = self.back_end.ready();
+        let check_sent = self.back_end.tick(self.front_end.output(), output_ready);
+        if let Some(checksum) = &mut self.checksum {
+            checksum.tick(beat.as_ref().is_some_and(|beat| beat.ends_packet), check_sent);
+        }
+        self.front_end.tick(advance, beat.as_ref());
+    }
+
+    /// Clocks from taking the only frame of a packet to offering the packet's first word, with
+    /// the output ready. A longer packet's first word also waits for enough bits to fill it.
+    pub fn latency_cycles(spec: &Spec) -> u64 {
+        let mut model = Self::new(spec);
+        let (mut sent, mut cycles) = (0, 0);
+        while model.output().is_none() || sent < spec.channels() {
+            let beat = Transfer::of_samples(spec.sample(), &[0], true);
+            let offer = (sent < spec.channels()).then_some(&beat);
+            sent += usize::from(offer.is_some() && model.input_ready());
+            cycles += u64::from(sent == spec.channels());
+            model.tick(offer, true);
+        }
+        cycles
+    }
+
+    fn core_ready(&self) -> bool {
+        self.checksum.as_ref().is_none_or(ChecksumGate::is_open)
+            && self.front_end.ready(self.back_end.ready())
+    }
+
+    /// Returns what the FIFO offers the core on this clock.
+    fn tick_fifo(&mut self, input: Option<&Transfer>, core_ready: bool) -> Option<Transfer> {
+        let fifo = &mut self.fifo;
+        let offered = fifo.head;
+        if offered.is_none() || core_ready {
+            fifo.head = fifo.stored.pop_front();
+        }
+        fifo.stored.extend(input.filter(|_| fifo.open));
+        fifo.overflow |= input.is_some() && !fifo.open && fifo.started;
+        fifo.open = fifo.stored.len() < self.spec.input_fifo();
+        fifo.started = true;
+        offered
+    }
+
+    /// Runs the value model on an accepted beat.
+    fn code<'a>(&mut self, transfer: &Transfer, samples: &'a mut [i64; 8]) -> Beat<'a> {
+        let sample = self.spec.sample();
+        // tkeep counts only with tlast, and the first lane always holds a sample.
+        let is_kept = |lane: &usize| !transfer.last || transfer.keep >> (lane * sample.bytes()) & 1 == 1;
+        let count = 1 + (1..self.spec.lanes()).take_while(is_kept).count();
+        for (value, bytes) in samples[..count].iter_mut().zip(transfer.data.chunks(sample.bytes())) {
+            *value = sample.wrap(bytes.iter().rev().fold(0, |bits, b| bits << 8 | u64::from(*b)));
+        }
+        let coded_bits = self.encoder.code(&samples[..count]);
+
+        self.channel = (self.channel + 1) % self.spec.channels();
+        self.last_seen |= transfer.last;
+        let ends_packet = self.channel == 0 && (self.last_seen || self.encoder.room() == 0);
+        self.last_seen &= !ends_packet;
+        let closing_bits = if ends_packet { self.encoder.close() } else { 0 };
+
+        self.encoder.drain_into(&mut self.fresh_bytes);
+        self.back_end.supply(self.fresh_bytes.drain(..));
+        Beat { samples: &samples[..count], ends_packet, coded_bits, closing_bits }
+    }
+}

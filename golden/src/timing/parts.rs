@@ -1,0 +1,55 @@
+//! The pieces that timing models are made of.
+
+use std::collections::VecDeque;
+
+/// One clock's worth of a packet's bits, on their way to the packer. It may be empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Slot {
+    pub bits: u32,
+    /// The packet ends with it.
+    pub last: bool,
+}
+
+/// An input beat that the core has accepted, and what the value model made of it.
+pub(crate) struct Beat<'a> {
+    pub samples: &'a [i64],
+    pub ends_packet: bool,
+    /// Bits that `PacketEncoder::push` wrote for these samples.
+    pub coded_bits: u64,
+    /// Bits that `PacketEncoder::end_packet` then wrote.
+    pub closing_bits: u64,
+}
+
+/// The timing of one codec's stages. `advance` says that the next stage takes `output` on this
+/// clock; it never depends on whether there is one.
+pub(crate) trait FrontEnd {
+    /// The longest slot that the circuit provides for.
+    fn max_slot_bits(&self) -> u32;
+
+    /// Whether an input beat would be accepted on this clock.
+    fn ready(&self, advance: bool) -> bool;
+
+    fn output(&self) -> Option<Slot>;
+
+    fn tick(&mut self, advance: bool, accepted: Option<&Beat>);
+}
+
+/// A row of pipeline registers that all move together, gaps included.
+pub(crate) struct Delay<T>(VecDeque<Option<T>>);
+
+impl<T: Copy> Delay<T> {
+    /// `stages` is at least 1.
+    pub fn new(stages: u32) -> Self {
+        Self(vec![None; stages as usize].into())
+    }
+
+    pub fn output(&self) -> Option<T> {
+        self.0[0]
+    }
+
+    /// Moves everything one stage on, and returns what leaves.
+    pub fn shift(&mut self, input: Option<T>) -> Option<T> {
+        self.0.push_back(input);
+        self.0.pop_front().flatten()
+    }
+}

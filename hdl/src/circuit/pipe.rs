@@ -1,0 +1,107 @@
+//! Pipelines in which a value is delayed to whichever stage asks for it.
+
+use super::{Circuit, Signal};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A value that travels with one beat. It is known from some stage on.
+#[derive(Clone)]
+pub(crate) struct Field {
+    name: String,
+    known_from: u32,
+    is_control: bool,
+    /// Its signal in that stage and in each later one that has asked for it.
+    copies: Rc<RefCell<Vec<Signal>>>,
+}
+
+impl Field {
+    pub fn width(&self) -> u32 {
+        self.copies.borrow()[0].width()
+    }
+}
+
+/// One stage of a pipeline whose stages all move when `advance` is high.
+/// A clone walks the same pipeline on its own, which makes a parallel branch.
+#[derive(Clone)]
+pub(crate) struct Pipe<'c> {
+    pub circuit: &'c Circuit,
+    pub advance: Signal,
+    /// While set, stages are joined by wires and not by registers.
+    pub merge_stages: bool,
+    valid: Field,
+    stage: u32,
+}
+
+impl<'c> Pipe<'c> {
+    /// The first stage, which holds a beat while `valid` is high.
+    pub fn new(circuit: &'c Circuit, advance: &Signal, valid: Signal) -> Self {
+        let copies = Rc::new(RefCell::new(vec![valid]));
+        let valid = Field { name: "valid".to_owned(), known_from: 1, is_control: true, copies };
+        Self { circuit, advance: advance.clone(), merge_stages: false, valid, stage: 1 }
+    }
+
+    /// Makes a signal of this stage available to later ones.
+    pub fn carry(&self, name: &str, value: Signal) -> Field {
+        let copies = Rc::new(RefCell::new(vec![value]));
+        Field { name: name.to_owned(), known_from: self.stage, is_control: false, copies }
+    }
+
+    /// As `carry`, for a flag that must be low after reset in every stage.
+    pub fn carry_control(&self, name: &str, value: Signal) -> Field {
+        Field { is_control: true, ..self.carry(name, value) }
+    }
+
+    /// A result of this stage, for the next one on.
+    pub fn result(&self, name: &str, value: Signal) -> Field {
+        if self.merge_stages {
+            return self.carry(name, self.circuit.wire(name, value));
+        }
+        let register = self.circuit.capture(name, &self.advance, value);
+        Field { known_from: self.stage + 1, ..self.carry(name, register) }
+    }
+
+    /// Moves on to the next stage.
+    pub fn step(&mut self) {
+        self.stage += u32::from(!self.merge_stages);
+    }
+
+    /// Moves on to `branch`'s stage, if that is later.
+    pub fn catch_up(&mut self, branch: &Self) {
+        self.stage = self.stage.max(branch.stage);
+    }
+
+    /// A field's value for the beat in this stage.
+    pub fn get(&self, field: &Field) -> Signal {
+        let Some(age) = self.stage.checked_sub(field.known_from) else {
+            return Signal::invalid(field.width(), format!("{} is read a stage too early", field.name));
+        };
+        let mut copies = field.copies.borrow_mut();
+        while copies.len() <= age as usize {
+            let mut name = format!("{}_s{}", field.name, field.known_from as usize + copies.len());
+            while self.circuit.has_net(&format!("{name}_q")) {
+                name += "b";
+            }
+            let earlier = copies[copies.len() - 1].clone();
+            copies.push(if field.is_control {
+                self.circuit.flag(&name, &self.advance, earlier)
+            } else {
+                self.circuit.capture(&name, &self.advance, earlier)
+            });
+        }
+        copies[age as usize].clone()
+    }
+
+    pub fn get_all(&self, fields: &[Field]) -> Vec<Signal> {
+        fields.iter().map(|field| self.get(field)).collect()
+    }
+
+    /// Whether this stage holds a beat.
+    pub fn valid(&self) -> Signal {
+        self.get(&self.valid)
+    }
+
+    /// Whether a beat leaves this stage on this clock: the enable of all state kept here.
+    pub fn beat_leaves(&self) -> Signal {
+        &self.advance & self.valid()
+    }
+}

@@ -1,0 +1,111 @@
+//! The cores. Each codec's own stages keep to a folder; the ports and the rest are shared.
+
+mod rice;
+
+use crate::circuit::netlist::Netlist;
+use crate::circuit::{Circuit, CircuitError, Interpreter, Port, constant};
+use crate::stages::intake::{Intake, intake};
+use crate::stages::{AxiStream, CodeStream, checksum, fifo, frame, pack, split};
+use crate::verilog::{self, GeneratedFile};
+use ricemill_golden::format::{Codec, crc_seed};
+use ricemill_golden::{Framing, Spec};
+
+/// The list of codecs: each turns input beats into codes.
+fn codec_stages(c: &Circuit, spec: &Spec, intake: &Intake) -> CodeStream {
+    match spec.codec() {
+        Codec::Rice(params) => rice::encode(c, spec, params, intake),
+    }
+}
+
+/// A checked circuit with AXI4-Stream ports.
+#[derive(Debug)]
+pub struct Core {
+    netlist: Netlist,
+    spec: Spec,
+    top: String,
+    purpose: String,
+}
+
+impl Core {
+    /// The compressor that `spec` describes.
+    pub fn encoder(spec: &Spec) -> Result<Self, CircuitError> {
+        let c = &Circuit::default();
+        let (mut input, mut overflow) = (sample_port(c, spec), None);
+        if spec.input_fifo() > 0 {
+            let (buffered, flag) = fifo::fifo(c, input, spec.input_fifo());
+            (input, overflow) = (buffered, Some(flag));
+        }
+        let framed = spec.framing() == Framing::Crc;
+        let open = if framed { c.later("open", 1) } else { constant(1, 1) };
+        let intake = intake(c, spec, input, &open);
+        let mut codes = codec_stages(c, spec, &intake);
+        if framed {
+            codes = frame::frame(c, codes, &checksum::checksum(c, &intake, crc_seed(spec), &open));
+        }
+        let codes = split::split(c, codes, spec.out_width());
+        let ready = c.input("m_axis_tready", 1, "");
+        let output = pack::pack(c, codes, spec.out_width(), ready);
+        c.output("m_axis_tdata", &output.data, "the first byte is lowest; its first bit is highest");
+        c.output("m_axis_tkeep", &output.keep, "a bit a byte; partial only with tlast");
+        c.output("m_axis_tvalid", &output.valid, "");
+        c.output("m_axis_tlast", &output.last, "a packet's last word");
+        if let Some(overflow) = overflow {
+            c.output("overflow", &overflow, "a beat was offered while the FIFO was full; reset clears it");
+        }
+        let channels = match spec.channels() {
+            1 => "one channel".to_owned(),
+            count => format!("{count} interleaved channels"),
+        };
+        let purpose = format!(
+            "A lossless compressor for {channels} of {} samples, with the {} codec and AXI4-Stream ports.",
+            spec.sample(),
+            spec.codec_name()
+        );
+        Ok(Self { netlist: c.finish()?, spec: spec.clone(), top: spec.name().to_owned(), purpose })
+    }
+
+    /// The specification that it was built from.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    /// The name of its top module.
+    pub fn top(&self) -> &str {
+        &self.top
+    }
+
+    /// The top module's ports, after `aclk` and `aresetn`.
+    pub fn ports(&self) -> impl Iterator<Item = &Port> {
+        self.netlist.ports.iter().map(|(port, _)| port)
+    }
+
+    /// The Verilog, a module a file. The top comes first.
+    pub fn verilog(&self) -> Vec<GeneratedFile> {
+        verilog::print(&self.netlist, &self.spec, &self.top, &self.purpose)
+    }
+
+    /// The circuit, powered up with a state that `seed` makes random.
+    #[doc(hidden)]
+    pub fn interpreter(&self, seed: u64) -> Interpreter {
+        Interpreter::new(&self.netlist, seed)
+    }
+}
+
+fn sample_port(c: &Circuit, spec: &Spec) -> AxiStream {
+    let (sample, lanes) = (spec.sample(), spec.lanes());
+    let spare = if sample.width() % 8 == 0 { "" } else { "; spare bits are ignored" };
+    let meaning = match lanes {
+        1 => format!("one {sample} sample{spare}"),
+        _ => format!("{lanes} {sample} samples, the earliest lowest{spare}"),
+    };
+    let data = c.input("s_axis_tdata", spec.in_width(), &meaning);
+    let keep = match lanes {
+        1 => constant(0, 0),
+        _ => c.input("s_axis_tkeep", spec.in_width() / 8, "a bit a byte; partial only with tlast"),
+    };
+    let valid = c.input("s_axis_tvalid", 1, "");
+    let ready = c.later("input_taken", 1);
+    c.output("s_axis_tready", &ready, "");
+    let last = c.input("s_axis_tlast", 1, "ends the packet with this frame");
+    AxiStream { data, keep, last, valid, ready }
+}

@@ -1,0 +1,24 @@
+//! Builds a ricemill specification as a circuit, and prints the circuit as Verilog-2005.
+//!
+//! ```
+//! use ricemill_golden::Spec;
+//! use ricemill_hdl::Core;
+//!
+//! let core = Core::encoder(&Spec::from_toml("preset = 'imu'\nname = 'imu_tx'")?)?;
+//! let top = &core.verilog()[0];
+//! assert_eq!(top.path, "imu_tx.v");
+//! assert!(top.text.contains("module imu_tx ("));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod circuit;
+mod cores;
+mod stages;
+pub mod tool;
+mod verilog;
+
+#[doc(hidden)]
+pub use circuit::{Interpreter, PortHandle};
+pub use circuit::{CircuitError, Port};
+pub use cores::Core;
+pub use verilog::GeneratedFile;

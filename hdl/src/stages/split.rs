@@ -1,0 +1,39 @@
+//! Cuts codes that are longer than the packer takes.
+
+use super::logic::below_constant;
+use super::{Code, CodeStream};
+use crate::circuit::{Circuit, bits_for, concat, constant};
+
+/// Gives codes of at most `piece_bits`, a power of two. Where none is longer, there is no stage.
+pub(crate) fn split(c: &Circuit, input: CodeStream, piece_bits: u32) -> CodeStream {
+    let Code { value, length, max_length } = input.code.clone();
+    if max_length <= piece_bits {
+        return input;
+    }
+    c.module("split", "Cuts a code longer than a word into pieces, one a clock, the odd piece first.");
+    let pieces = max_length.div_ceil(piece_bits);
+    let (low_bits, index_bits) = (piece_bits.ilog2(), bits_for(u64::from(pieces) - 1));
+    let advance = c.later("advance", 1);
+    let more = c.control("more", 1, 0);
+    c.drive(&input.advance, &advance & !&more);
+    let held_value = c.capture("held_value", &input.advance, value);
+    let held_last = c.capture("held_last", &input.advance, input.last);
+    let held_valid = c.flag("held_valid", &input.advance, input.valid.clone());
+
+    let (words, odd_bits) = (length.above(low_bits), length.low(low_bits));
+    let whole_words = c.wire("whole_words", words.any() & !odd_bits.any());
+    let (index, piece_length) = (c.register("index", index_bits), c.register("piece_length", low_bits + 1));
+    c.load(&index, &advance, more.mux(&index - 1, words.resize(index_bits) - whole_words.resize(index_bits)));
+    c.load(&piece_length, &advance, more.mux(piece_length.like(piece_bits.into()), concat([whole_words, odd_bits])));
+    let is_long = &input.valid & !below_constant(&length, u64::from(piece_bits) + 1);
+    c.load(&more, &advance, more.mux(!index.is(1), is_long));
+
+    let width = held_value.width().min(piece_bits);
+    let mut choices = held_value.chunks(width);
+    choices.extend((choices.len() < pieces as usize).then(|| constant(0, width)));
+    let value = c.capture("value", &advance, c.select("piece", &index, choices));
+    let length = c.capture("length", &advance, piece_length);
+    let last = c.capture("last", &advance, held_last & !more);
+    let valid = c.flag("valid", &advance, held_valid);
+    CodeStream { code: Code { value, length, max_length: piece_bits }, valid, last, advance }
+}

@@ -1,0 +1,34 @@
+//! Runs a ricemill core in lockstep with its golden model.
+//!
+//! ```
+//! use ricemill_golden::Spec;
+//! use ricemill_hdl::Core;
+//! use ricemill_sim::{Builtin, Lockstep, Traffic};
+//!
+//! let core = Core::encoder(&Spec::preset("imu")?)?;
+//! let traffic = Traffic::new(1).with_stalls(30);
+//! let mut run = Lockstep::new(core.spec(), Builtin::new(&core, 1), traffic);
+//! for packet in ricemill_sim::synthetic(core.spec(), 1) {
+//!     run.feed(&packet, true)?;
+//! }
+//! let outcome = run.finish()?;
+//! assert!(outcome.cycles > outcome.samples);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builtin;
+mod end_check;
+mod error;
+mod lockstep;
+mod simulator;
+mod stimulus;
+mod traffic;
+mod verilator;
+
+pub use builtin::Builtin;
+pub use error::{Mismatch, SimError};
+pub use lockstep::{Lockstep, Outcome};
+pub use simulator::{Inputs, Outputs, Simulator};
+pub use stimulus::synthetic;
+pub use traffic::Traffic;
+pub use verilator::Verilated;

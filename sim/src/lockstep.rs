@@ -1,0 +1,203 @@
+//! Drives a core and its timing model alike, and compares their ports on every clock.
+
+use crate::end_check::EndCheck;
+use crate::{Inputs, Mismatch, Outputs, SimError, Simulator, Traffic};
+use ricemill_golden::Spec;
+use ricemill_golden::timing::{TimingModel, Transfer};
+use std::collections::VecDeque;
+
+/// Clocks for which the core is watched after its last word. They are not counted.
+const QUIET_CLOCKS: u64 = 64;
+
+/// Far longer than any core works without moving a beat.
+const STUCK_CLOCKS: u64 = 1 << 22;
+
+/// Beats remembered for naming the sample behind a wrong byte.
+const MAX_IN_FLIGHT: usize = 1 << 17;
+
+/// What a co-simulation that passed has counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Samples that the core took.
+    pub samples: u64,
+    /// Clocks from the end of reset until the last word was taken.
+    pub cycles: u64,
+    /// Bytes that the core sent.
+    pub bytes: u64,
+    /// Packets that the core sent.
+    pub packets: u64,
+    /// The bytes of the longest.
+    pub longest_packet_bytes: u64,
+}
+
+/// A co-simulation in progress, for an input of any length.
+pub struct Lockstep<S> {
+    spec: Spec,
+    simulator: S,
+    model: TimingModel,
+    traffic: Traffic,
+    end_check: EndCheck,
+    /// The last beat waits here until it is known whether `tlast` goes with it.
+    unsent: Vec<i64>,
+    /// For each recent beat: the bytes coded up to its end, and its first sample's index and value.
+    in_flight: VecDeque<(u64, (u64, i64))>,
+    word_waiting: bool,
+    last_move: u64,
+    packet_start: u64,
+    counts: Outcome,
+}
+
+impl<S: Simulator> Lockstep<S> {
+    /// Gives the core one clock of reset.
+    pub fn new(spec: &Spec, mut simulator: S, mut traffic: Traffic) -> Self {
+        let transfer = traffic.noise(spec.in_width() as usize / 8);
+        simulator.clock(&Inputs { reset: true, transfer, ..Inputs::default() });
+        Self {
+            spec: spec.clone(),
+            simulator,
+            model: TimingModel::new(spec),
+            traffic,
+            end_check: EndCheck::new(spec),
+            unsent: Vec::new(),
+            in_flight: VecDeque::new(),
+            word_waiting: false,
+            last_move: 0,
+            packet_start: 0,
+            counts: Outcome::default(),
+        }
+    }
+
+    /// Resets the core wherever it is, and starts the run afresh.
+    pub fn reset(self) -> Self {
+        Self::new(&self.spec, self.simulator, self.traffic)
+    }
+
+    /// Sends more samples, the last of them with `tlast` if `ends_packet`.
+    pub fn feed(&mut self, samples: &[i64], ends_packet: bool) -> Result<(), SimError> {
+        self.end_check.input(samples, ends_packet)?;
+        let (mut waiting, lanes) = (std::mem::take(&mut self.unsent), self.spec.lanes());
+        waiting.extend(samples);
+        let last_beat = waiting.len().saturating_sub(1) / lanes * lanes;
+        waiting[..last_beat].chunks(lanes).try_for_each(|beat| self.send(beat, false))?;
+        waiting.drain(..last_beat);
+        if ends_packet && !waiting.is_empty() {
+            return self.send(&waiting, true);
+        }
+        self.unsent = waiting;
+        Ok(())
+    }
+
+    /// What has been counted so far.
+    pub fn counts(&self) -> Outcome {
+        self.counts
+    }
+
+    /// The simulator, for finishing its waveform file after a mismatch.
+    pub fn simulator(&mut self) -> &mut S {
+        &mut self.simulator
+    }
+
+    /// Ends the open packet, lets the core drain, and checks the stream as a whole.
+    pub fn finish(&mut self) -> Result<Outcome, SimError> {
+        self.feed(&[], true)?;
+        while self.end_check.awaits_bytes() {
+            self.clock(None)?;
+        }
+        let outcome = self.counts;
+        (0..QUIET_CLOCKS).try_for_each(|_| self.clock(None).map(drop))?;
+        self.counts = outcome;
+        let packets = std::mem::replace(&mut self.end_check, EndCheck::new(&self.spec)).finish()?;
+        if packets != outcome.packets {
+            return Err(SimError::Stream(format!("tlast came {} times in {packets} packets", outcome.packets)));
+        }
+        Ok(outcome)
+    }
+
+    fn send(&mut self, samples: &[i64], last: bool) -> Result<(), SimError> {
+        let sample = self.spec.sample();
+        let mut beat = Transfer::of_samples(sample, samples, last);
+        if samples.len() < self.spec.lanes() || sample.width() % 8 != 0 {
+            // Spare bits and empty lanes carry noise.
+            let used = Transfer::of_samples(sample, &[-1; 8][..samples.len()], last);
+            let noise = self.traffic.noise(self.spec.in_width() as usize / 8);
+            beat.data = std::array::from_fn(|at| beat.data[at] | noise.data[at] & !used.data[at]);
+        }
+        while !self.traffic.source_offers() {
+            self.clock(None)?;
+        }
+        while !self.clock(Some(&beat))? {}
+        if self.in_flight.len() == MAX_IN_FLIGHT {
+            self.in_flight.pop_front();
+        }
+        self.in_flight.push_back((self.model.coded_bytes(), (self.counts.samples, samples[0])));
+        self.counts.samples += samples.len() as u64;
+        Ok(())
+    }
+
+    /// Returns whether the offer was taken.
+    fn clock(&mut self, offer: Option<&Transfer>) -> Result<bool, SimError> {
+        let output_ready = self.traffic.sink_is_ready(self.counts.cycles, self.word_waiting);
+        let transfer = offer.copied().unwrap_or_else(|| self.traffic.noise(self.spec.in_width() as usize / 8));
+        let found = self.simulator.clock(&Inputs { reset: false, valid: offer.is_some(), transfer, output_ready });
+        self.compare(&found).map_err(SimError::Mismatch)?;
+        self.model.tick(offer, output_ready);
+
+        let taken = offer.is_some() && found.input_ready;
+        self.word_waiting = found.valid && !output_ready;
+        if found.valid && output_ready {
+            self.take_word(&found.transfer)?;
+        }
+        self.counts.cycles += 1;
+        if taken || found.valid {
+            self.last_move = self.counts.cycles;
+        } else if self.counts.cycles - self.last_move > STUCK_CLOCKS {
+            return Err(SimError::Stream(format!("nothing has moved since cycle {}", self.last_move)));
+        }
+        Ok(taken)
+    }
+
+    fn take_word(&mut self, word: &Transfer) -> Result<(), SimError> {
+        let bytes = word.kept();
+        if bytes.is_empty() || (!word.last && bytes.len() * 8 != self.spec.out_width() as usize) {
+            return Err(SimError::Stream(format!("cycle {} has an empty beat, or a partial one without tlast", self.counts.cycles)));
+        }
+        let counts = &mut self.counts;
+        counts.bytes += bytes.len() as u64;
+        if word.last {
+            counts.packets += 1;
+            counts.longest_packet_bytes = counts.longest_packet_bytes.max(counts.bytes - self.packet_start);
+            self.packet_start = counts.bytes;
+        }
+        while self.in_flight.get(1).is_some_and(|(coded, _)| *coded <= counts.bytes) {
+            self.in_flight.pop_front();
+        }
+        self.end_check.output(bytes)
+    }
+
+    fn compare(&self, found: &Outputs) -> Result<(), Mismatch> {
+        let differs = |port, expected: String, found: String, byte: u64| {
+            let beat = self.in_flight.iter().find(|(coded, _)| *coded > byte).or(self.in_flight.back());
+            Err(Mismatch { cycle: self.counts.cycles, port, expected, found, sample: beat.map(|beat| beat.1) })
+        };
+        let word = self.model.output();
+        let flags = [
+            ("s_axis_tready", self.model.input_ready(), found.input_ready),
+            ("m_axis_tvalid", word.is_some(), found.valid),
+            ("m_axis_tlast", word.map_or(found.transfer.last, |word| word.last), found.transfer.last),
+            ("overflow", self.model.overflow(), found.flag),
+        ];
+        if let Some(&(port, expected, found)) = flags.iter().find(|(_, expected, found)| expected != found) {
+            return differs(port, u8::from(expected).to_string(), u8::from(found).to_string(), u64::MAX);
+        }
+        let (Some(word), found) = (word, &found.transfer) else { return Ok(()) };
+        if word.keep != found.keep {
+            return differs("m_axis_tkeep", format!("{:#b}", word.keep), format!("{:#b}", found.keep), self.counts.bytes);
+        }
+        let hex = |bytes: &[u8]| bytes.iter().rev().fold("0x".to_owned(), |text, byte| text + &format!("{byte:02x}"));
+        match word.kept().iter().zip(found.kept()).position(|(expected, found)| expected != found) {
+            Some(at) => differs("m_axis_tdata", hex(word.kept()), hex(found.kept()), self.counts.bytes + at as u64),
+            None => Ok(()),
+        }
+    }
+}

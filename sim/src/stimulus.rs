@@ -1,0 +1,42 @@
+//! Built-in stimulus: made-up samples that reach the corners of a core.
+
+use ricemill_golden::Spec;
+
+/// Frames in each run. Some are cut short by `tlast`; the longest fill several packets.
+const RUN_FRAMES: [usize; 9] = [300, 1, 2, 3, 70, 17, 600, 8, 129];
+
+/// Many channels get fewer frames, to keep a run quick.
+const MAX_RUN_SAMPLES: usize = 8000;
+
+/// Runs of whole frames, each to be ended by `tlast`. They hold silence, slow and fast signals,
+/// clipping, dead low bits with glitches, full-scale noise, and alternating extremes.
+pub fn synthetic(spec: &Spec, seed: u64) -> Vec<Vec<i64>> {
+    let (sample, channels) = (spec.sample(), spec.channels());
+    let (min, max, mut random) = (sample.min(), sample.max(), fastrand::Rng::with_seed(seed));
+    let mut run = |frames: usize| {
+        let frames = frames.min(MAX_RUN_SAMPLES / channels);
+        let mut levels: Vec<i64> = (0..channels).map(|_| random.i64(min..=max)).collect();
+        let dead_bits = random.u32(..sample.width().min(5)) * random.u32(..2);
+        let (mut samples, mut manner, mut pace) = (Vec::new(), 0, 1);
+        for frame in 0..frames {
+            if frame == 0 || random.u8(..40) == 0 {
+                (manner, pace) = (random.u8(..10), 1 << random.u32(..sample.width()));
+            }
+            for level in &mut levels {
+                *level = match manner {
+                    0 => *level,
+                    1 => random.i64(min..=max),
+                    2 => [min, max][frame % 2],
+                    3 => *level + pace,
+                    4 => *level + random.i64(-1..=1),
+                    _ => *level + random.i64(-pace..=pace),
+                }
+                .clamp(min, max);
+                let keeps_low_bits = *level == max || random.u16(..400) == 0;
+                samples.push(if keeps_low_bits { *level } else { *level >> dead_bits << dead_bits });
+            }
+        }
+        samples
+    };
+    RUN_FRAMES.map(&mut run).to_vec()
+}

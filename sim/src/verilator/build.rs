@@ -1,0 +1,67 @@
+//! Compiles Verilog and the shim into a shared library.
+
+use super::cache;
+use askama::Template;
+use ricemill_hdl::tool::{ToolError, Workshop};
+use ricemill_hdl::{Core, GeneratedFile};
+
+/// Verilator writes the link line itself: a hand-written one breaks between its versions.
+const VERILATOR_FLAGS: &str = "--cc --exe --prefix Vcore --Mdir build -o model.so -Irtl -O3 \
+    --x-assign unique --x-initial unique --no-timing --timescale 1ns/1ns -Wno-fatal -Wno-lint -Wno-style \
+    -CFLAGS -fPIC -CFLAGS -fvisibility=hidden -LDFLAGS -shared";
+
+const MAKE_FLAGS: &str = "-s -j2 -C build -f Vcore.mk OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 OBJCACHE=";
+
+/// Verilator's runtime is the same for every model, and takes most of a cold build's time.
+const RUNTIME_OBJECTS: [&str; 3] = ["verilated.o", "verilated_threads.o", "verilated_vcd_c.o"];
+
+#[derive(Template)]
+#[template(path = "shim.cpp", escape = "none")]
+struct Shim<'a> {
+    core: &'a Core,
+}
+
+impl Shim<'_> {
+    fn has(&self, name: &str) -> bool {
+        self.core.ports().any(|port| port.name == name)
+    }
+}
+
+/// The library's bytes, from the cache if they are there.
+pub(super) fn compile(core: &Core, sources: &[GeneratedFile], trace: bool) -> Result<Vec<u8>, ToolError> {
+    let workshop = Workshop::new([])?;
+    let flags = format!("{VERILATOR_FLAGS}{}", if trace { " --trace" } else { "" });
+    let toolchain = [workshop.run("verilator", ["--version"])?, workshop.run("g++", ["--version"])?, flags.clone(), MAKE_FLAGS.to_owned()].concat();
+    let shim = Shim { core }.to_string();
+    let texts = sources.iter().flat_map(|file| [file.path.as_str(), &file.text]);
+    let model_key = cache::key([toolchain.as_str(), &shim, core.top()].into_iter().chain(texts));
+    if let Some(library) = cache::fetch(&model_key) {
+        return Ok(library);
+    }
+
+    workshop.write("shim.cpp", shim)?;
+    let mut arguments: Vec<String> = flags.split(' ').chain(["--top-module", core.top(), "shim.cpp"]).map(String::from).collect();
+    for file in sources {
+        let path = format!("rtl/{}", file.path);
+        workshop.write(&path, &file.text)?;
+        arguments.extend((path.ends_with(".v") || path.ends_with(".sv")).then_some(path));
+    }
+    workshop.run("verilator", arguments)?;
+
+    // Written after the makefile, these look up to date to make.
+    let mut uncached = Vec::new();
+    for object in RUNTIME_OBJECTS {
+        let (key, path) = (cache::key([toolchain.as_str(), object]), format!("build/{object}"));
+        match cache::fetch(&key) {
+            Some(bytes) => workshop.write(&path, bytes)?,
+            None => uncached.push((key, workshop.path().join(path))),
+        }
+    }
+    workshop.run("make", MAKE_FLAGS.split(' '))?;
+    for (key, path) in uncached {
+        std::fs::read(path).iter().for_each(|bytes| cache::store(&key, bytes));
+    }
+    let library = std::fs::read(workshop.path().join("build/model.so"))?;
+    cache::store(&model_key, &library);
+    Ok(library)
+}

@@ -1,0 +1,58 @@
+//! The real recordings, for the tests of every crate.
+#![allow(dead_code, reason = "each test crate uses its own share of these")]
+
+use std::path::{Path, PathBuf};
+
+/// A path under the corpus's `data` folder, or `None`, with a note, where there is no corpus.
+/// CI must have one.
+pub fn data(relative: &str) -> Option<PathBuf> {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let corpus = std::env::var_os("RICEMILL_CORPUS").unwrap_or_else(|| "../shared".into());
+    let path = workspace.join(corpus).join("data").join(relative);
+    available(path.exists(), &format!("{} (set RICEMILL_CORPUS)", path.display())).then_some(path)
+}
+
+/// Whether `program` is on the PATH, with a note where it is not. CI must have it.
+pub fn has_tool(program: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&path).any(|folder| folder.join(program).is_file());
+    available(found, &format!("{program} (run scripts/setup)"))
+}
+
+fn available(found: bool, what: &str) -> bool {
+    use std::io::Write;
+    assert!(found || std::env::var_os("CI").is_none(), "CI needs {what}");
+    if !found {
+        // The test harness hides eprintln! from a test that passes.
+        writeln!(std::io::stderr(), "skipped: a test needs {what}").ok();
+    }
+    found
+}
+
+/// The rows of a text file that are all whole numbers.
+pub fn rows(path: &Path) -> Vec<Vec<i64>> {
+    let text = std::fs::read_to_string(path).unwrap();
+    let row = |line: &str| line.split([',', '\t']).map(|cell| cell.trim().parse().ok()).collect();
+    text.lines().filter_map(row).collect()
+}
+
+/// The 24 cases of `walking` or `bicycling`: six interleaved axes of one body segment each.
+pub fn imu_cases(activity: &str) -> Option<Vec<Vec<i64>>> {
+    let folder = std::fs::read_dir(data("imu")?).unwrap();
+    let mut files: Vec<PathBuf> = folder.map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| file.file_name().unwrap().to_string_lossy().contains(activity));
+    files.sort();
+    let segments = |rows: Vec<Vec<i64>>| {
+        (0..6).map(move |at| rows.iter().flat_map(|row| &row[6 * at..6 * at + 6]).copied().collect())
+    };
+    Some(files.iter().map(|file| rows(file)).flat_map(segments).collect())
+}
+
+/// Each LiDAR file's name and sample width.
+pub const LIDAR_FILES: [(&str, u32); 4] =
+    [("neon_return", 10), ("lvis_return", 8), ("riegl_q680_return", 8), ("las13_return", 8)];
+
+/// The waveforms of one LiDAR file.
+pub fn waveforms(name: &str) -> Option<Vec<Vec<i64>>> {
+    Some(rows(&data(&format!("lidar/{name}.csv"))?))
+}
