@@ -1,0 +1,152 @@
+//! Integers as binary files store them, and what to say when one is out of range.
+
+use std::fmt;
+
+use clap::ValueEnum;
+use ricemill_golden::SampleType;
+use serde::{Deserialize, Serialize};
+
+/// The sample format of a headerless file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum RawFormat {
+    U8,
+    I8,
+    U16le,
+    I16le,
+    U16be,
+    I16be,
+    U32le,
+    I32le,
+}
+
+impl RawFormat {
+    pub(super) fn integer(self) -> Integer {
+        let bytes = match self {
+            Self::U8 | Self::I8 => 1,
+            Self::U16le | Self::I16le | Self::U16be | Self::I16be => 2,
+            Self::U32le | Self::I32le => 4,
+        };
+        Integer {
+            bytes,
+            signed: matches!(self, Self::I8 | Self::I16le | Self::I16be | Self::I32le),
+            big_endian: matches!(self, Self::U16be | Self::I16be),
+        }
+    }
+}
+
+/// A stored integer of 1, 2, 3, 4 or 8 bytes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Integer {
+    pub(super) bytes: usize,
+    pub(super) signed: bool,
+    pub(super) big_endian: bool,
+}
+
+impl Integer {
+    /// `None` for 64 bits, which is wider than any sample.
+    pub(super) fn sample_type(self) -> Option<SampleType> {
+        SampleType::new(8 * self.bytes as u32, self.signed)
+    }
+
+    pub(super) fn holds(self, value: i64) -> bool {
+        self.sample_type().map_or(self.signed || value >= 0, |range| range.contains(value))
+    }
+
+    pub(super) fn holds_all(self, sample: SampleType) -> bool {
+        self.holds(sample.min()) && self.holds(sample.max())
+    }
+
+    /// Appends the integers in `bytes`. A `u64` too large for an `i64` becomes `i64::MAX`.
+    pub(super) fn unpack(self, bytes: &[u8], out: &mut Vec<i64>) {
+        // One loop for each form, so that each is vectorised.
+        macro_rules! unpack {
+            ($type:ty) => {
+                unpack!($type, i64::from)
+            };
+            ($type:ty, $widen:expr) => {{
+                let words = bytes.as_chunks().0.iter();
+                if self.big_endian {
+                    out.extend(words.map(|word| <$type>::from_be_bytes(*word)).map($widen))
+                } else {
+                    out.extend(words.map(|word| <$type>::from_le_bytes(*word)).map($widen))
+                }
+            }};
+        }
+        match (self.bytes, self.signed) {
+            (1, false) => unpack!(u8),
+            (1, true) => unpack!(i8),
+            (2, false) => unpack!(u16),
+            (2, true) => unpack!(i16),
+            // Only WAV has three bytes, and it is signed and little-endian.
+            (3, _) => {
+                let widen = |&[a, b, c]: &[u8; 3]| i64::from(i32::from_le_bytes([0, a, b, c]) >> 8);
+                out.extend(bytes.as_chunks().0.iter().map(widen));
+            }
+            (4, false) => unpack!(u32),
+            (4, true) => unpack!(i32),
+            (_, false) => unpack!(u64, |value| i64::try_from(value).unwrap_or(i64::MAX)),
+            (_, true) => unpack!(i64),
+        }
+    }
+
+    /// Appends the low bytes of each value.
+    pub(super) fn pack(self, values: &[i64], out: &mut Vec<u8>) {
+        fn fill<const N: usize>(values: &[i64], out: &mut Vec<u8>, word: impl Fn(i64) -> [u8; N]) {
+            out.extend(values.iter().flat_map(|&value| word(value)));
+        }
+        match (self.bytes, self.big_endian) {
+            (1, _) => fill(values, out, |v| [v as u8]),
+            (2, false) => fill(values, out, |v| (v as u16).to_le_bytes()),
+            (2, true) => fill(values, out, |v| (v as u16).to_be_bytes()),
+            (3, _) => fill(values, out, |v| [v as u8, (v >> 8) as u8, (v >> 16) as u8]),
+            (4, false) => fill(values, out, |v| (v as u32).to_le_bytes()),
+            (4, true) => fill(values, out, |v| (v as u32).to_be_bytes()),
+            (_, false) => fill(values, out, i64::to_le_bytes),
+            (_, true) => fill(values, out, i64::to_be_bytes),
+        }
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}-bit", if self.signed { "signed" } else { "unsigned" }, 8 * self.bytes)
+    }
+}
+
+/// The index of the first value that is no sample of this type.
+pub(super) fn first_outside(values: &[i64], sample: SampleType) -> Option<usize> {
+    // A pass without branches clears the usual case.
+    let min = sample.min();
+    let bits = values.iter().fold(0, |bits, value| bits | value.wrapping_sub(min) as u64);
+    if bits >> sample.width() == 0 {
+        return None;
+    }
+    values.iter().position(|&value| !sample.contains(value))
+}
+
+/// The end of a message about a value out of range, with the flags that would admit it.
+pub(super) fn range_advice(value: i64, sample: SampleType) -> String {
+    let narrowest = |signed| {
+        let mut types = (sample.width()..=32).filter_map(|width| SampleType::new(width, signed));
+        types.find(|wider| wider.contains(value))
+    };
+    let mut mends = Vec::new();
+    if let Some(wider) = narrowest(sample.is_signed()) {
+        mends.push(format!("--width {}", wider.width()));
+    }
+    if let Some(other) = narrowest(!sample.is_signed()) {
+        let flag = if other.is_signed() { "--signed" } else { "--unsigned" };
+        if other.width() == sample.width() {
+            mends.push(flag.to_owned());
+        } else if mends.is_empty() {
+            mends.push(format!("{flag} --width {}", other.width()));
+        }
+    }
+    let advice = if mends.is_empty() {
+        "no --width holds it, as 32 bits is the most".to_owned()
+    } else {
+        format!("it needs {}", mends.join(" or "))
+    };
+    format!("is outside the {sample} range, {} to {}; {advice}", sample.min(), sample.max())
+}

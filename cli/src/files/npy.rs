@@ -1,0 +1,105 @@
+//! The header of a NumPy `.npy` file.
+
+use anyhow::{Context, Result, bail, ensure};
+use ricemill_golden::SampleType;
+
+use super::binary::Header;
+use super::input::ReadClaimed;
+use super::integer::Integer;
+use super::{Layout, MAX_CHANNELS, excerpt};
+
+pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
+const MAX_HEADER_BYTES: u64 = 65_535;
+/// With the ten bytes before it, this makes the 128 that NumPy writes, and any shape fits.
+const WRITTEN_HEADER_BYTES: u8 = 118;
+
+pub(super) fn integer(dtype: &str) -> Result<Integer> {
+    match *dtype.as_bytes() {
+        [
+            order @ (b'<' | b'>' | b'|'),
+            kind @ (b'i' | b'u'),
+            size @ (b'1' | b'2' | b'4' | b'8'),
+        ] if order != b'|' || size == b'1' => {
+            let bytes = usize::from(size - b'0');
+            Ok(Integer { bytes, signed: kind == b'i', big_endian: order == b'>' })
+        }
+        _ => bail!("the dtype {} is not an integer; convert the array with astype", excerpt(dtype)),
+    }
+}
+
+/// The narrowest dtype that holds every sample.
+pub(super) fn dtype_for(sample: SampleType) -> String {
+    let bytes = sample.bytes().next_power_of_two();
+    let order = if bytes == 1 { '|' } else { '<' };
+    format!("{order}{}{bytes}", if sample.is_signed() { 'i' } else { 'u' })
+}
+
+/// Reads up to the first sample.
+pub(super) fn read_header(input: &mut impl ReadClaimed) -> Result<Header> {
+    let text = read_dictionary(input)?;
+    let dtype = between(&text, "descr", '\'', '\'')
+        .context("the .npy header has no plain descr; structured arrays are not read")?;
+    let integer = integer(dtype)?;
+    let shape = between(&text, "shape", '(', ')').context("the .npy header has no shape")?;
+    let sizes = shape.split_terminator(',').map(|size| size.trim_end_matches('L').parse());
+    let sizes: Vec<u64> = sizes
+        .collect::<Result<_, _>>()
+        .with_context(|| format!("the .npy shape {} is not a list of sizes", excerpt(shape)))?;
+    let (frames, channels) = match sizes[..] {
+        [frames] => (frames, 1),
+        [frames, channels] => (frames, channels),
+        _ => bail!("the array has {} dimensions; save it as (frames, channels)", sizes.len()),
+    };
+    ensure!(
+        (1..=MAX_CHANNELS as u64).contains(&channels),
+        "the .npy shape claims {channels} channels, not 1 to {MAX_CHANNELS}; \
+         save the array as (frames, channels)"
+    );
+    match value(&text, "fortran_order") {
+        Some(order) if order.starts_with("False") => {}
+        Some(order) if order.starts_with("True") => ensure!(
+            frames <= 1 || channels == 1,
+            "the array is in Fortran order; save numpy.ascontiguousarray(array)"
+        ),
+        _ => bail!("the .npy header has no fortran_order"),
+    }
+    let bytes = frames.checked_mul(channels * integer.bytes as u64).with_context(|| {
+        format!("the .npy shape claims {frames} frames, more than any file holds")
+    })?;
+    let layout = Layout::Npy { dtype: dtype.to_owned(), rank: sizes.len() as u8 };
+    Ok(Header { layout, integer, channels: Some(channels as usize), bytes: Some(bytes) })
+}
+
+/// The header's Python dictionary, without spaces and with one kind of quote.
+fn read_dictionary(input: &mut impl ReadClaimed) -> Result<String> {
+    let mut take = |count| {
+        let bytes = input.up_to(count)?;
+        ensure!(bytes.len() as u64 == count, "the .npy file ends inside its header");
+        Ok(bytes)
+    };
+    let version = take(8)?[6];
+    ensure!((1..=3).contains(&version), ".npy version {version} is not read, only 1 to 3");
+    let length = take(if version == 1 { 2 } else { 4 })?;
+    let length = length.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+    ensure!(
+        length <= MAX_HEADER_BYTES,
+        "the .npy header claims {length} bytes, over {MAX_HEADER_BYTES}"
+    );
+    Ok(String::from_utf8_lossy(&take(length)?).replace(' ', "").replace('"', "'"))
+}
+
+fn value<'a>(dictionary: &'a str, key: &str) -> Option<&'a str> {
+    Some(dictionary.split_once(&format!("'{key}':"))?.1)
+}
+
+fn between<'a>(dictionary: &'a str, key: &str, open: char, close: char) -> Option<&'a str> {
+    Some(value(dictionary, key)?.strip_prefix(open)?.split_once(close)?.0)
+}
+
+/// The header for an array of `frames`. Its length does not depend on them.
+pub(super) fn header(dtype: &str, rank: u8, frames: u64, channels: usize) -> Vec<u8> {
+    let shape = if rank == 1 { format!("{frames},") } else { format!("{frames}, {channels}") };
+    let text = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({shape}), }}");
+    let text = format!("{text:0$}\n", usize::from(WRITTEN_HEADER_BYTES - 1));
+    [MAGIC, &[1, 0, WRITTEN_HEADER_BYTES, 0], text.as_bytes()].concat()
+}

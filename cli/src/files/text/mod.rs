@@ -1,0 +1,265 @@
+//! Text tables and waveforms.
+
+mod cells;
+mod head;
+mod lines;
+mod number;
+mod shape;
+mod table;
+
+use std::collections::VecDeque;
+
+use anyhow::{Result, anyhow, bail, ensure};
+
+pub(super) use cells::push_header;
+pub(super) use number::push_decimal;
+
+use super::input::Input;
+use super::integer::range_advice;
+use super::{CHUNK_SAMPLES, Expected, InputOptions, Layout, MAX_DECIMALS, excerpt};
+use cells::Cells;
+use head::Head;
+use lines::{Line, Lines, decode};
+use number::{Fault, Notation};
+use shape::Shape;
+use table::Table;
+
+/// The most lines that one quoted cell may span.
+const MAX_CELL_LINES: usize = 100;
+
+pub(super) struct TextReader {
+    lines: Lines,
+    ahead: VecDeque<Line>,
+    line: Line,
+    shape: Shape,
+    names: Vec<String>,
+    notation: Notation,
+    expected: Expected,
+    /// `None` for waveforms.
+    table: Option<Table>,
+    first_row: u64,
+    title_count: usize,
+    first_title: Option<Line>,
+}
+
+impl TextReader {
+    pub(super) fn new(input: Input, options: &InputOptions, expected: Expected) -> Result<Self> {
+        let mut lines = Lines::new(input)?;
+        let head = Head::read(&mut lines, options)?;
+        let table =
+            (!options.waveforms).then(|| Table::new(&head, options, expected)).transpose()?;
+        let Head { shape, names, titles, rows } = head;
+        let is_picked = |column| table.as_ref().is_none_or(|table| table.has(column));
+        let cells = rows.iter().flat_map(|row| Cells::new(&row.text, shape.separator).enumerate());
+        let cells = cells.filter_map(|(column, cell)| is_picked(column).then_some(cell));
+        let likely_mark = number::likely_mark(cells, shape.separator);
+        Ok(Self {
+            lines,
+            first_row: rows.front().map_or(0, |row| row.number),
+            ahead: rows,
+            line: Line::default(),
+            notation: Notation {
+                decimals: options.decimals.unwrap_or(0),
+                mark: options.decimal_mark,
+                likely_mark,
+            },
+            shape,
+            names,
+            expected,
+            table,
+            title_count: titles.len(),
+            first_title: titles.into_iter().next(),
+        })
+    }
+
+    pub(super) fn layout(&self) -> Layout {
+        let decimals = self.notation.decimals;
+        let Some(table) = &self.table else { return Layout::Waveforms { decimals } };
+        let mut names = vec![String::new(); table.picks.len()];
+        for &(column, channel) in &table.picks {
+            names[channel] = self.names.get(column).cloned().unwrap_or_default();
+        }
+        if names.iter().all(String::is_empty) {
+            names.clear();
+        }
+        Layout::Table { names, decimals }
+    }
+
+    pub(super) fn notice(&self) -> Option<String> {
+        let Line { number, text } = self.first_title.as_ref()?;
+        let shown = excerpt(&decode(text));
+        Some(match self.title_count - 1 {
+            0 => format!("took line {number}, {shown}, for a title"),
+            more => format!("took line {number}, {shown}, and {more} more for titles"),
+        })
+    }
+
+    /// Fills the empty `out` with the next frames, or leaves it empty at the end.
+    pub(super) fn read(&mut self, out: &mut Vec<i64>) -> Result<()> {
+        let enough = if self.table.is_some() { CHUNK_SAMPLES } else { 1 };
+        while out.len() < enough && self.next_row()? {
+            let start = out.len();
+            let parsed = match &self.table {
+                Some(table) => self.parse_frame(table, out),
+                None => self.parse_waveform(out),
+            };
+            if let Err(error) = parsed {
+                out.truncate(start);
+                self.pass_title(error)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn next_row(&mut self) -> Result<bool> {
+        loop {
+            if let Some(line) = self.ahead.pop_front() {
+                self.line = line;
+            } else if !self.lines.read(&mut self.line)? {
+                return Ok(false);
+            }
+            if !shape::is_blank(&self.line.text) && shape::comment(&self.line.text).is_none() {
+                if memchr::memchr(b'"', &self.line.text).is_some() {
+                    self.join_quoted_lines()?;
+                }
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Extends the row over the line breaks inside a quoted cell.
+    fn join_quoted_lines(&mut self) -> Result<()> {
+        for joined in 0..MAX_CELL_LINES {
+            let mut cells = Cells::new(&self.line.text, self.shape.separator);
+            // Two stray quotes must not swallow the rows between them.
+            let is_malformed = cells.by_ref().filter(|cell| cell.starts_with(b"\"")).count() > 0;
+            if !cells.open_quote {
+                if joined > 0 && is_malformed {
+                    break;
+                }
+                return Ok(());
+            }
+            self.line.text.push(b' ');
+            match self.ahead.pop_front() {
+                Some(next) => self.line.text.extend(next.text),
+                None if self.lines.append(&mut self.line)? => {}
+                None => break,
+            }
+        }
+        bail!("line {}: a quote is not closed", self.line.number)
+    }
+
+    /// Lets a line that failed as a row go, if it is a title or the header again.
+    fn pass_title(&mut self, error: anyhow::Error) -> Result<()> {
+        let Line { number, text } = &self.line;
+        let cells = Cells::filled(text, self.shape.separator).map(cells::name);
+        if !self.names.is_empty() && cells.eq(self.names.iter().map(String::as_str)) {
+            return Ok(());
+        }
+        if self.shape.is_title_within(text) {
+            self.title_count += 1;
+            self.first_title.get_or_insert_with(|| self.line.clone());
+            return Ok(());
+        }
+        let has_letters = text.iter().any(u8::is_ascii_alphabetic);
+        if *number == self.first_row && self.names.is_empty() && has_letters {
+            bail!(
+                "{error}; if the line is a header use --header, if a title --skip-lines {number}"
+            );
+        }
+        Err(error)
+    }
+
+    fn parse_frame(&self, table: &Table, out: &mut Vec<i64>) -> Result<()> {
+        let start = out.len();
+        out.resize(start + table.picks.len(), 0);
+        let mut picks = &table.picks[..];
+        let (mut count, mut filled) = (0, 0);
+        for cell in Cells::new(&self.line.text, self.shape.separator) {
+            while let [(column, channel), rest @ ..] = picks
+                && *column == count
+            {
+                out[start + channel] = self.parse_cell(cell, count)?;
+                picks = rest;
+            }
+            count += 1;
+            if !cell.is_empty() {
+                filled = count;
+            }
+        }
+        let (line, width) = (self.line.number, self.shape.width().max(table.fewest_cells));
+        ensure!(
+            count >= table.fewest_cells,
+            "line {line}, column {}: the row is short, with {count} of {width} cells; \
+             rows of any length need --waveforms",
+            count + 1
+        );
+        ensure!(
+            filled <= table.most_filled_cells,
+            "line {line}, column {filled}: the row is long, with {filled} cells where others have \
+             {width}; rows of any length need --waveforms"
+        );
+        Ok(())
+    }
+
+    fn parse_waveform(&self, out: &mut Vec<i64>) -> Result<()> {
+        let mut first_empty = None;
+        for (column, cell) in Cells::new(&self.line.text, self.shape.separator).enumerate() {
+            match first_empty {
+                _ if cell.is_empty() && column > 0 => _ = first_empty.get_or_insert(column),
+                Some(empty) => return Err(self.refusal(b"", empty, Err(Fault::Empty))),
+                None => out.push(self.parse_cell(cell, column)?),
+            }
+        }
+        let (line, count, channels) = (self.line.number, out.len(), self.expected.channels);
+        ensure!(
+            count % channels == 0,
+            "line {line}: {count} samples are not whole frames of {channels}; check --channels"
+        );
+        let (frames, most) =
+            (count / channels, self.expected.max_packet_frames.unwrap_or(usize::MAX));
+        ensure!(
+            frames <= most,
+            "line {line}, column {}: the row has {frames} frames, and a packet at most {most}; \
+             it needs --packet {frames}",
+            most * channels + 1
+        );
+        Ok(())
+    }
+
+    #[inline]
+    fn parse_cell(&self, cell: &[u8], column: usize) -> Result<i64> {
+        match self.notation.parse(cell) {
+            Ok(value) if self.expected.sample.contains(value) => Ok(value),
+            parsed => Err(self.refusal(cell, column, parsed)),
+        }
+    }
+
+    #[cold]
+    fn refusal(&self, cell: &[u8], column: usize, parsed: Result<i64, Fault>) -> anyhow::Error {
+        let (shown, sample) = (excerpt(&decode(cell)), self.expected.sample);
+        let pick = if self.table.is_some() { ", or pick other columns with --columns" } else { "" };
+        let cause = match parsed {
+            Ok(value) if self.notation.decimals > 0 => {
+                format!("{shown}, scaled to {value}, {}", range_advice(value, sample))
+            }
+            Ok(value) => format!("{shown} {}", range_advice(value, sample)),
+            Err(Fault::TooLarge) => format!("{shown} {}", range_advice(i64::MAX, sample)),
+            Err(Fault::Empty) => format!("the cell is empty; fill it{pick}"),
+            Err(Fault::NotANumber) => format!("{shown} is not a number; mend it{pick}"),
+            Err(Fault::Fraction(places)) if places <= MAX_DECIMALS.into() => {
+                format!("{shown} has a fraction that would be lost; it needs --decimals {places}")
+            }
+            Err(Fault::Fraction(_)) => {
+                format!("{shown} has more places than the {MAX_DECIMALS} that --decimals can keep")
+            }
+            Err(Fault::Ambiguous) => format!(
+                "{shown} may hold a thousands separator; \
+                 say --decimal-mark point or --decimal-mark comma"
+            ),
+        };
+        let name = self.names.get(column).filter(|name| !name.is_empty());
+        let name = name.map_or(String::new(), |name| format!(" ({})", excerpt(name)));
+        anyhow!("line {}, column {}{name}: {cause}", self.line.number, column + 1)
+    }
+}

@@ -1,0 +1,202 @@
+//! Telling rows of data from comments, titles and headers. In doubt a line is data, and is refused.
+
+use super::cells::Cells;
+use super::number::{Fault, Notation};
+use crate::files::InputOptions;
+use crate::files::options::{DecimalMark, Separator};
+
+/// What programs write in place of a reading.
+const MISSING: [&str; 16] = [
+    "nan", "na", "n/a", "<na>", "null", "none", "nil", "inf", "infinity", "err", "error",
+    "missing", "overflow", "invalid", "true", "false",
+];
+/// A spreadsheet's errors begin like comments.
+const SHEET_ERRORS: [&str; 8] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Empty,
+    Number,
+    /// `nan` and its like.
+    Missing,
+    /// A mistyped number, a date or a time.
+    NearNumber,
+    Word,
+}
+
+fn kind(cell: &[u8]) -> Kind {
+    let notation = Notation { decimals: 0, mark: None, likely_mark: None };
+    match notation.parse(cell) {
+        Err(Fault::Empty) => return Kind::Empty,
+        Err(Fault::NotANumber) => {}
+        _ => return Kind::Number,
+    }
+    let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    let bare = &cell[cell.iter().take_while(|byte| b"+-.($<>~*?=\"".contains(byte)).count()..];
+    let is_missing =
+        |word: &&str| [cell, bare].iter().any(|c| c.eq_ignore_ascii_case(word.as_bytes()));
+    if MISSING.iter().chain(&SHEET_ERRORS).any(is_missing) {
+        return Kind::Missing;
+    }
+    let is_phrase = bare.windows(4).any(|four| four[0] == b' ' && four[1..].iter().all(is_letter));
+    let has_lookalikes = bare.iter().any(u8::is_ascii_digit)
+        && bare.iter().all(|byte| byte.is_ascii_digit() || b"OolI.".contains(byte));
+    let is_rule = cell.len() > 3 && cell.iter().all(|byte| b"-=*_~+ ".contains(byte));
+    let is_other_digits = str::from_utf8(bare).is_ok_and(|text| {
+        text.chars().any(char::is_numeric) && !text.chars().any(char::is_alphabetic)
+    });
+    match bare.first() {
+        _ if is_rule => Kind::Word,
+        None => Kind::Missing,
+        _ if is_other_digits => Kind::NearNumber,
+        Some(first) if has_lookalikes || (first.is_ascii_digit() && !is_phrase) => Kind::NearNumber,
+        Some(_) => Kind::Word,
+    }
+}
+
+fn kinds(line: &[u8], separator: Separator) -> Vec<Kind> {
+    Cells::filled(line, separator).map(kind).collect()
+}
+
+fn count(kinds: &[Kind], wanted: Kind) -> usize {
+    kinds.iter().filter(|&&kind| kind == wanted).count()
+}
+
+/// The text of a comment line, after its mark.
+pub(super) fn comment(line: &[u8]) -> Option<&[u8]> {
+    let line = line.trim_ascii_start();
+    let line = line.strip_prefix(b"\"").unwrap_or(line);
+    match line {
+        [b'#', ..] if SHEET_ERRORS.iter().any(|error| line.starts_with(error.as_bytes())) => None,
+        [b'#' | b'%', text @ ..] | [b'/', b'/', text @ ..] => Some(text),
+        _ => None,
+    }
+}
+
+/// Whether a line has nothing but separators. A lone `""` is an empty cell, not an empty row.
+pub(super) fn is_blank(line: &[u8]) -> bool {
+    line.iter().all(|byte| byte.is_ascii_whitespace() || b",;|\"".contains(byte))
+        && line.trim_ascii() != b"\"\""
+}
+
+/// The separator under which a line reads best as numbers; `None` if it has no number.
+pub(super) fn separator_of(line: &[u8], options: &InputOptions) -> Option<Separator> {
+    let misfits = |separator| {
+        let kinds = kinds(line, separator);
+        let numbers = count(&kinds, Kind::Number);
+        (numbers > 0).then_some(kinds.len() - numbers - count(&kinds, Kind::Empty))
+    };
+    if let Some(separator) = options.separator {
+        return misfits(separator).map(|_| separator);
+    }
+    let splits = |&separator: &Separator| Cells::new(line, separator).nth(1).is_some();
+    let marked = [Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Pipe]
+        .into_iter()
+        .filter(|&s| s != Separator::Comma || options.decimal_mark != Some(DecimalMark::Comma))
+        .filter(splits)
+        .filter_map(|separator| Some((separator, misfits(separator)?)))
+        .min_by_key(|&(_, misfits)| misfits);
+    match (marked, misfits(Separator::Space)) {
+        // Decimal commas between spaces, or a tab before or after a row of spaces.
+        (Some((Separator::Comma, 1..)), Some(0)) => Some(Separator::Space),
+        (Some((separator, _)), _) => Some(separator),
+        (None, spaced) => spaced.map(|_| Separator::Space),
+    }
+}
+
+/// What a typical row of a file looks like.
+pub(super) struct Shape {
+    pub(super) separator: Separator,
+    /// The cells of the row, with the empty ones at its end.
+    pub(super) all_cells: usize,
+    kinds: Vec<Kind>,
+    waveforms: bool,
+}
+
+impl Shape {
+    /// The commonest shape among `rows`, each given with its own separator.
+    pub(super) fn typical(rows: &[(&[u8], Separator)], waveforms: bool) -> Option<Self> {
+        let shape = |&(row, separator): &(&[u8], Separator)| {
+            let all_cells = Cells::new(row, separator).count();
+            Self { separator, all_cells, kinds: kinds(row, separator), waveforms }
+        };
+        let shapes: Vec<_> = rows.iter().map(shape).collect();
+        let rank = |shape: &Self| {
+            let is_alike = |other: &&Self| {
+                other.separator == shape.separator && (waveforms || other.width() == shape.width())
+            };
+            let numbers = count(&shape.kinds, Kind::Number);
+            // A waveform of one sample does not show the separator.
+            let is_telling = waveforms && numbers > 1 && numbers == shape.width();
+            let is_wordless = count(&shape.kinds, Kind::Word) == 0;
+            (is_telling, shapes.iter().filter(is_alike).count(), is_wordless, numbers)
+        };
+        let best = (0..shapes.len()).max_by_key(|&index| rank(&shapes[index]))?;
+        shapes.into_iter().nth(best)
+    }
+
+    /// The cells up to the last one that is not empty.
+    pub(super) fn width(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// The first column of free text.
+    pub(super) fn first_text_column(&self) -> Option<usize> {
+        self.kinds.iter().position(|&kind| kind == Kind::Word)
+    }
+
+    /// Whether `line` has as many cells as a row.
+    pub(super) fn spans(&self, line: &[u8]) -> bool {
+        (self.width()..=self.all_cells).contains(&Cells::filled(line, self.separator).count())
+    }
+
+    /// Whether `line` has a word where a row has a number, and nothing that a row would have.
+    pub(super) fn is_words(&self, line: &[u8]) -> bool {
+        let kinds = kinds(line, self.separator);
+        let has_pair =
+            |pair| kinds.iter().copied().zip(self.kinds.iter().copied()).any(|p| p == pair);
+        let is_phrase = kinds == [Kind::Word] && line.trim_ascii().contains(&b' ');
+        let has_other_label = kinds == [Kind::Word] && self.kinds.first() != Some(&Kind::Word);
+        count(&kinds, Kind::Number) + count(&kinds, Kind::Missing) == 0
+            && !has_pair((Kind::NearNumber, Kind::NearNumber))
+            && (is_phrase || has_other_label || has_pair((Kind::Word, Kind::Number)))
+    }
+
+    pub(super) fn is_header(&self, line: &[u8]) -> bool {
+        self.spans(line) && self.is_words(line)
+    }
+
+    /// Whether a line above the data is a title or a header.
+    pub(super) fn is_title_above(&self, line: &[u8], header_follows: bool) -> bool {
+        let kinds = kinds(line, self.separator);
+        let starts_unlike_row = kinds.first() == Some(&Kind::Word) && self.kinds[0] != Kind::Word;
+        let is_mostly_words = 2 * count(&kinds, Kind::Word) > kinds.len();
+        let is_unlike_row = if self.waveforms { is_mostly_words } else { !self.spans(line) };
+        let is_wordy = kinds.first() == Some(&Kind::Word) || is_mostly_words;
+        self.is_words(line)
+            || (header_follows && (starts_unlike_row || (is_wordy && is_unlike_row)))
+            || (starts_unlike_row && is_unlike_row && (is_mostly_words || self.is_setting(line)))
+    }
+
+    /// Whether a line is like `rate: 100`, which no damaged row is.
+    fn is_setting(&self, line: &[u8]) -> bool {
+        let mut cells = Cells::filled(line, self.separator);
+        let key = cells.next().unwrap_or_default();
+        let letters = key.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
+        let is_marked = key.ends_with(b":") || key.ends_with(b"=");
+        letters >= 3 && (is_marked || cells.count() + 1 < self.width())
+    }
+
+    /// Whether a line among or below the data is a title.
+    pub(super) fn is_title_within(&self, line: &[u8]) -> bool {
+        let has_words = line.trim_ascii().contains(&b' ');
+        if self.waveforms {
+            has_words && self.is_words(line)
+        } else {
+            let is_sentence =
+                self.separator == Separator::Space && self.is_title_above(line, false);
+            !self.spans(line) && (self.is_words(line) || is_sentence)
+        }
+    }
+}
