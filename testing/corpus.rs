@@ -43,7 +43,8 @@ pub fn imu_cases(activity: &str) -> Option<Vec<Vec<i64>>> {
     files.retain(|file| file.file_name().unwrap().to_string_lossy().contains(activity));
     files.sort();
     let segments = |rows: Vec<Vec<i64>>| {
-        (0..6).map(move |at| rows.iter().flat_map(|row| &row[6 * at..6 * at + 6]).copied().collect())
+        (0..6)
+            .map(move |at| rows.iter().flat_map(|row| &row[6 * at..6 * at + 6]).copied().collect())
     };
     Some(files.iter().map(|file| rows(file)).flat_map(segments).collect())
 }

@@ -10,6 +10,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod report;
+
 use askama::Template;
 use ricemill_hdl::{Core, GeneratedFile};
 

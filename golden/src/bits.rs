@@ -99,7 +99,8 @@ impl<'a> BitReader<'a> {
     #[cold]
     fn peek_after_refill(&mut self) -> u64 {
         if !self.exhausted {
-            let keep_from = self.bookmark.map_or(self.cursor / 8, |at| (at - self.dropped) as usize);
+            let keep_from =
+                self.bookmark.map_or(self.cursor / 8, |at| (at - self.dropped) as usize);
             self.buffer.drain(..keep_from);
             self.dropped += keep_from as u64;
             self.cursor -= keep_from * 8;

@@ -20,11 +20,14 @@ mod bits;
 mod codecs;
 pub mod container;
 mod error;
+pub mod mocap;
 mod sample;
 mod spec;
 mod stream;
 pub mod timing;
+pub mod tune;
 
+pub use codecs::fit::{looks_like_fit, looks_like_zfit};
 pub use error::{Damage, DecodeError, EncodeError, SpecError};
 pub use sample::SampleType;
 pub use spec::{Framing, Numbers, Options, Reset, Spec};
@@ -37,6 +40,31 @@ pub mod format {
     pub use crate::codecs::Codec;
     pub use crate::codecs::rice::params::*;
     pub use crate::stream::framing::{SYNC_MARK, crc_seed};
+
+    /// The `edc` codec.
+    pub mod edc {
+        pub use crate::codecs::edc::*;
+    }
+    /// The `de` codec.
+    pub mod de {
+        pub use crate::codecs::de::*;
+    }
+    /// The `grc` codec.
+    pub mod grc {
+        pub use crate::codecs::grc::*;
+    }
+    /// The `ssd` codec.
+    pub mod ssd {
+        pub use crate::codecs::ssd::*;
+    }
+    /// The `ccsds121` codec.
+    pub mod ccsds121 {
+        pub use crate::codecs::ccsds121::*;
+    }
+    /// The FIT codecs.
+    pub mod fit {
+        pub use crate::codecs::fit::*;
+    }
 }
 
 #[cfg(test)]

@@ -11,14 +11,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "rust-hdl")]
+pub mod block;
+pub mod bundle;
 mod circuit;
 mod cores;
 mod stages;
 pub mod tool;
 mod verilog;
 
+pub use circuit::{CircuitError, Port};
 #[doc(hidden)]
 pub use circuit::{Interpreter, PortHandle};
-pub use circuit::{CircuitError, Port};
 pub use cores::Core;
 pub use verilog::GeneratedFile;

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// The Debian package of each tool whose package has another name.
-const PACKAGES: &[(&str, &str)] = &[("sta", "opensta"), ("vvp", "iverilog"), ("yosys-smtbmc", "yosys"), ("aec", "libaec-tools")];
+const PACKAGES: &[(&str, &str)] =
+    &[("sta", "opensta"), ("vvp", "iverilog"), ("yosys-smtbmc", "yosys"), ("aec", "libaec-tools")];
 
 /// Lines of a failed tool's output that an error shows.
 const LOG_LINES: usize = 25;
@@ -42,7 +43,10 @@ impl ToolError {
     #[doc(hidden)]
     pub fn failed(tool: &str, log: &str) -> Self {
         let lines: Vec<&str> = log.trim_end().lines().collect();
-        Self::Failed { tool: tool.to_owned(), log: lines[lines.len().saturating_sub(LOG_LINES)..].join("\n") }
+        Self::Failed {
+            tool: tool.to_owned(),
+            log: lines[lines.len().saturating_sub(LOG_LINES)..].join("\n"),
+        }
     }
 }
 
@@ -50,7 +54,8 @@ impl ToolError {
 #[doc(hidden)]
 pub fn find(tool: &str) -> Result<PathBuf, ToolError> {
     let folders = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&folders).map(|folder| folder.join(tool)).find(|path| path.is_file());
+    let found =
+        std::env::split_paths(&folders).map(|folder| folder.join(tool)).find(|path| path.is_file());
     Ok(std::path::absolute(found.ok_or_else(|| ToolError::Missing(tool.to_owned()))?)?)
 }
 
@@ -79,10 +84,18 @@ impl Workshop {
     }
 
     /// Runs `tool` in the folder. Returns its standard output, then its standard error.
-    pub fn run(&self, tool: &str, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<String, ToolError> {
+    pub fn run(
+        &self,
+        tool: &str,
+        arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
+    ) -> Result<String, ToolError> {
         let mut command = Command::new(find(tool)?);
         // A make that runs us must not pass its job server on.
-        command.args(arguments).current_dir(self.path()).stdin(Stdio::null()).env_remove("MAKEFLAGS");
+        command
+            .args(arguments)
+            .current_dir(self.path())
+            .stdin(Stdio::null())
+            .env_remove("MAKEFLAGS");
         let output = command.output()?;
         let log = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         if output.status.success() { Ok(log) } else { Err(ToolError::failed(tool, &log)) }

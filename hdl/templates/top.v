@@ -12,10 +12,9 @@
 module {{ name }} (
     input  wire         aclk,
     input  wire         aresetn,        // active low, {% if async_reset %}asynchronous; release it on a clock edge{% else %}synchronous{% endif %}
-{%- for (port, range) in ports %}
+{%- for (port, range, separator) in ports %}
 {%- if port.name.ends_with("tdata") || !port.name.contains("_axis_") %}
 {% endif %}
-{%- let separator = ",".repeat(usize::from(!loop.last)) %}
     {% if port.is_input %}input {% else %}output{% endif %} wire {{ range|fmt("{:<8}") }}
 {%- if port.meaning.is_empty() %}{{ port.name }}{{ separator }}
 {%- else %}{{ "{}{}"|format(port.name, separator)|fmt("{:<16}") }}// {{ port.meaning }}

@@ -16,8 +16,18 @@ pub struct Builtin {
 }
 
 const PORTS: [&str; 12] = [
-    "s_axis_tdata", "s_axis_tkeep", "s_axis_tlast", "s_axis_tvalid", "m_axis_tready",
-    "m_axis_tdata", "m_axis_tkeep", "m_axis_tlast", "m_axis_tvalid", "s_axis_tready", "overflow", "error",
+    "s_axis_tdata",
+    "s_axis_tkeep",
+    "s_axis_tlast",
+    "s_axis_tvalid",
+    "m_axis_tready",
+    "m_axis_tdata",
+    "m_axis_tkeep",
+    "m_axis_tlast",
+    "m_axis_tvalid",
+    "s_axis_tready",
+    "overflow",
+    "error",
 ];
 
 impl Builtin {
@@ -45,14 +55,21 @@ impl Simulator for Builtin {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
         let Transfer { data, keep, last } = inputs.transfer;
         let data: Words = std::array::from_fn(|word| u64::from_le_bytes(data.as_chunks().0[word]));
-        let values: [&[u64]; 5] = [&data, &[keep.into()], &[last.into()], &[inputs.valid.into()], &[inputs.output_ready.into()]];
+        let values: [&[u64]; 5] = [
+            &data,
+            &[keep.into()],
+            &[last.into()],
+            &[inputs.valid.into()],
+            &[inputs.output_ready.into()],
+        ];
         for (port, value) in self.ports.iter().zip(values) {
             port.iter().for_each(|port| self.circuit.set(port, value));
         }
         let (data, bit) = (self.read(5).map(u64::to_le_bytes), |port| self.read(port)[0] != 0);
         let data = std::array::from_fn(|byte| data[byte / 8][byte % 8]);
         let transfer = Transfer { data, keep: self.read(6)[0] as u32, last: bit(7) };
-        let outputs = Outputs { transfer, valid: bit(8), input_ready: bit(9), flag: bit(10) || bit(11) };
+        let outputs =
+            Outputs { transfer, valid: bit(8), input_ready: bit(9), flag: bit(10) || bit(11) };
         if let Some(trace) = self.trace.as_mut().filter(|trace| trace.written.is_ok()) {
             trace.written = trace.record(&self.circuit, inputs.reset);
         }

@@ -46,7 +46,15 @@ impl EndCheck {
     pub fn new(spec: &Spec) -> Self {
         let spool = || BufWriter::new(SpooledTempFile::new(IN_MEMORY_BYTES));
         let (due, early, open) = Default::default();
-        Self { spec: spec.clone(), encoder: Encoder::new(spec), due, early, sent: spool(), packets: spool(), open }
+        Self {
+            spec: spec.clone(),
+            encoder: Encoder::new(spec),
+            due,
+            early,
+            sent: spool(),
+            packets: spool(),
+            open,
+        }
     }
 
     /// Takes samples before the core does.
@@ -58,9 +66,13 @@ impl EndCheck {
         let mut fresh = Vec::new();
         self.encoder.drain_into(&mut fresh);
         self.due.extend(fresh);
-        let full = self.spec.packet_frames().map_or(u64::MAX, |frames| frames as u64 * self.spec.channels() as u64);
+        let full = self
+            .spec
+            .packet_frames()
+            .map_or(u64::MAX, |frames| frames as u64 * self.spec.channels() as u64);
         loop {
-            let (now, later) = samples.split_at((full - self.open.samples).min(samples.len() as u64) as usize);
+            let (now, later) =
+                samples.split_at((full - self.open.samples).min(samples.len() as u64) as usize);
             self.open.add(now);
             if self.open.samples == full || (ends_packet && self.open.samples > 0) {
                 self.packets.write_all(&self.open.take())?;
@@ -77,7 +89,9 @@ impl EndCheck {
         self.early.extend(bytes);
         let count = self.early.len().min(self.due.len());
         if !self.early.drain(..count).eq(self.due.drain(..count)) {
-            return Err(SimError::Stream("the core's bytes differ from the value model's".to_owned()));
+            return Err(SimError::Stream(
+                "the core's bytes differ from the value model's".to_owned(),
+            ));
         }
         Ok(self.sent.write_all(bytes)?)
     }
@@ -89,17 +103,22 @@ impl EndCheck {
 
     /// Returns the number of packets.
     pub fn finish(self) -> Result<u64, SimError> {
-        let wrong = |why: String| SimError::Stream(format!("the core's bytes do not decode to the input: {why}"));
+        let wrong = |why: String| {
+            SimError::Stream(format!("the core's bytes do not decode to the input: {why}"))
+        };
         let rewound = |spool: BufWriter<SpooledTempFile>| -> std::io::Result<_> {
             let mut file = spool.into_inner()?;
             file.rewind().map(|()| BufReader::new(file))
         };
-        let (mut decoder, mut packets) = (Decoder::new(&self.spec, rewound(self.sent)?), rewound(self.packets)?);
+        let (mut decoder, mut packets) =
+            (Decoder::new(&self.spec, rewound(self.sent)?), rewound(self.packets)?);
         for packet in 0..self.encoder.packets() {
             let (mut record, mut decoded) = ([0; 12], Digest::default());
             packets.read_exact(&mut record)?;
             let length = u64::from_le_bytes(record.as_chunks().0[0]);
-            while let Some(piece) = decoder.read_with_length(length).map_err(|error| wrong(error.to_string()))? {
+            while let Some(piece) =
+                decoder.read_with_length(length).map_err(|error| wrong(error.to_string()))?
+            {
                 decoded.add(piece.samples);
                 if piece.ends_packet {
                     break;
@@ -131,7 +150,10 @@ mod tests {
     fn a_planted_wrong_byte_is_caught() {
         let (mut check, mut bytes) = fed();
         bytes[2] ^= 1;
-        assert_eq!(check.output(&bytes).unwrap_err().to_string(), "the core's bytes differ from the value model's");
+        assert_eq!(
+            check.output(&bytes).unwrap_err().to_string(),
+            "the core's bytes differ from the value model's"
+        );
     }
 
     #[test]

@@ -24,7 +24,10 @@ pub struct Mismatch {
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { cycle, port, expected, found, sample } = self;
-        write!(f, "mismatch on cycle {cycle}: {port} is {found}, but the golden model expected {expected}")?;
+        write!(
+            f,
+            "mismatch on cycle {cycle}: {port} is {found}, but the golden model expected {expected}"
+        )?;
         match sample {
             Some((index, value)) => write!(f, ", at sample {index} (value {value})"),
             None => write!(f, ", before sample 0"),

@@ -17,11 +17,14 @@
 //! ```
 
 mod builtin;
+pub mod decoder;
 mod end_check;
 mod error;
 mod lockstep;
+pub mod proof;
 mod simulator;
 mod stimulus;
+pub mod testbench;
 mod traffic;
 mod verilator;
 

@@ -109,7 +109,10 @@ impl<S: Simulator> Lockstep<S> {
         self.counts = outcome;
         let packets = std::mem::replace(&mut self.end_check, EndCheck::new(&self.spec)).finish()?;
         if packets != outcome.packets {
-            return Err(SimError::Stream(format!("tlast came {} times in {packets} packets", outcome.packets)));
+            return Err(SimError::Stream(format!(
+                "tlast came {} times in {packets} packets",
+                outcome.packets
+            )));
         }
         Ok(outcome)
     }
@@ -138,8 +141,14 @@ impl<S: Simulator> Lockstep<S> {
     /// Returns whether the offer was taken.
     fn clock(&mut self, offer: Option<&Transfer>) -> Result<bool, SimError> {
         let output_ready = self.traffic.sink_is_ready(self.counts.cycles, self.word_waiting);
-        let transfer = offer.copied().unwrap_or_else(|| self.traffic.noise(self.spec.in_width() as usize / 8));
-        let found = self.simulator.clock(&Inputs { reset: false, valid: offer.is_some(), transfer, output_ready });
+        let transfer =
+            offer.copied().unwrap_or_else(|| self.traffic.noise(self.spec.in_width() as usize / 8));
+        let found = self.simulator.clock(&Inputs {
+            reset: false,
+            valid: offer.is_some(),
+            transfer,
+            output_ready,
+        });
         self.compare(&found).map_err(SimError::Mismatch)?;
         self.model.tick(offer, output_ready);
 
@@ -152,7 +161,10 @@ impl<S: Simulator> Lockstep<S> {
         if taken || found.valid {
             self.last_move = self.counts.cycles;
         } else if self.counts.cycles - self.last_move > STUCK_CLOCKS {
-            return Err(SimError::Stream(format!("nothing has moved since cycle {}", self.last_move)));
+            return Err(SimError::Stream(format!(
+                "nothing has moved since cycle {}",
+                self.last_move
+            )));
         }
         Ok(taken)
     }
@@ -160,13 +172,17 @@ impl<S: Simulator> Lockstep<S> {
     fn take_word(&mut self, word: &Transfer) -> Result<(), SimError> {
         let bytes = word.kept();
         if bytes.is_empty() || (!word.last && bytes.len() * 8 != self.spec.out_width() as usize) {
-            return Err(SimError::Stream(format!("cycle {} has an empty beat, or a partial one without tlast", self.counts.cycles)));
+            return Err(SimError::Stream(format!(
+                "cycle {} has an empty beat, or a partial one without tlast",
+                self.counts.cycles
+            )));
         }
         let counts = &mut self.counts;
         counts.bytes += bytes.len() as u64;
         if word.last {
             counts.packets += 1;
-            counts.longest_packet_bytes = counts.longest_packet_bytes.max(counts.bytes - self.packet_start);
+            counts.longest_packet_bytes =
+                counts.longest_packet_bytes.max(counts.bytes - self.packet_start);
             self.packet_start = counts.bytes;
         }
         while self.in_flight.get(1).is_some_and(|(coded, _)| *coded <= counts.bytes) {
@@ -177,26 +193,56 @@ impl<S: Simulator> Lockstep<S> {
 
     fn compare(&self, found: &Outputs) -> Result<(), Mismatch> {
         let differs = |port, expected: String, found: String, byte: u64| {
-            let beat = self.in_flight.iter().find(|(coded, _)| *coded > byte).or(self.in_flight.back());
-            Err(Mismatch { cycle: self.counts.cycles, port, expected, found, sample: beat.map(|beat| beat.1) })
+            let beat =
+                self.in_flight.iter().find(|(coded, _)| *coded > byte).or(self.in_flight.back());
+            Err(Mismatch {
+                cycle: self.counts.cycles,
+                port,
+                expected,
+                found,
+                sample: beat.map(|beat| beat.1),
+            })
         };
         let word = self.model.output();
         let flags = [
             ("s_axis_tready", self.model.input_ready(), found.input_ready),
             ("m_axis_tvalid", word.is_some(), found.valid),
-            ("m_axis_tlast", word.map_or(found.transfer.last, |word| word.last), found.transfer.last),
+            (
+                "m_axis_tlast",
+                word.map_or(found.transfer.last, |word| word.last),
+                found.transfer.last,
+            ),
             ("overflow", self.model.overflow(), found.flag),
         ];
-        if let Some(&(port, expected, found)) = flags.iter().find(|(_, expected, found)| expected != found) {
-            return differs(port, u8::from(expected).to_string(), u8::from(found).to_string(), u64::MAX);
+        if let Some(&(port, expected, found)) =
+            flags.iter().find(|(_, expected, found)| expected != found)
+        {
+            return differs(
+                port,
+                u8::from(expected).to_string(),
+                u8::from(found).to_string(),
+                u64::MAX,
+            );
         }
         let (Some(word), found) = (word, &found.transfer) else { return Ok(()) };
         if word.keep != found.keep {
-            return differs("m_axis_tkeep", format!("{:#b}", word.keep), format!("{:#b}", found.keep), self.counts.bytes);
+            return differs(
+                "m_axis_tkeep",
+                format!("{:#b}", word.keep),
+                format!("{:#b}", found.keep),
+                self.counts.bytes,
+            );
         }
-        let hex = |bytes: &[u8]| bytes.iter().rev().fold("0x".to_owned(), |text, byte| text + &format!("{byte:02x}"));
+        let hex = |bytes: &[u8]| {
+            bytes.iter().rev().fold("0x".to_owned(), |text, byte| text + &format!("{byte:02x}"))
+        };
         match word.kept().iter().zip(found.kept()).position(|(expected, found)| expected != found) {
-            Some(at) => differs("m_axis_tdata", hex(word.kept()), hex(found.kept()), self.counts.bytes + at as u64),
+            Some(at) => differs(
+                "m_axis_tdata",
+                hex(word.kept()),
+                hex(found.kept()),
+                self.counts.bytes + at as u64,
+            ),
             None => Ok(()),
         }
     }

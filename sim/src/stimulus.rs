@@ -33,7 +33,11 @@ pub fn synthetic(spec: &Spec, seed: u64) -> Vec<Vec<i64>> {
                 }
                 .clamp(min, max);
                 let keeps_low_bits = *level == max || random.u16(..400) == 0;
-                samples.push(if keeps_low_bits { *level } else { *level >> dead_bits << dead_bits });
+                samples.push(if keeps_low_bits {
+                    *level
+                } else {
+                    *level >> dead_bits << dead_bits
+                });
             }
         }
         samples

@@ -17,7 +17,13 @@ impl Traffic {
     /// Full throttle on both sides.
     pub fn new(seed: u64) -> Self {
         let random = fastrand::Rng::with_seed(seed);
-        Self { random, idle_percent: 0, stall_percent: 0, waits_for_valid: false, burst_clocks: None }
+        Self {
+            random,
+            idle_percent: 0,
+            stall_percent: 0,
+            waits_for_valid: false,
+            burst_clocks: None,
+        }
     }
 
     /// Each side holds back on this share of clocks, at most 99%.

@@ -31,6 +31,13 @@ impl Progress {
     }
 }
 
+/// A file's bytes as they are, or those of standard input for `-`, and their count if it is known.
+pub(crate) fn open_bytes(path: &Path) -> Result<(impl Read + use<>, Option<u64>)> {
+    let input = Input::open(path)?;
+    let length = input.remaining();
+    Ok((input, length))
+}
+
 impl Input {
     pub(super) fn open(path: &Path) -> Result<Self> {
         if path == Path::new("-") {

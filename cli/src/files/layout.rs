@@ -28,6 +28,11 @@ pub(crate) enum Layout {
 }
 
 impl Layout {
+    /// A file of plain bytes.
+    pub(crate) fn bytes() -> Self {
+        Self::Raw { format: RawFormat::U8 }
+    }
+
     /// What `decode` writes: flags come first, then the stored layout, then the output's name.
     pub(crate) fn for_output(
         stored: Option<Self>,

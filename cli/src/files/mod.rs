@@ -16,6 +16,7 @@ mod wav;
 mod writer;
 
 pub(crate) use atomic::{AtomicOutput, is_closed_pipe};
+pub(crate) use input::open_bytes;
 pub(crate) use layout::Layout;
 pub(crate) use options::{InputOptions, OutputOptions};
 pub(crate) use source::{Expected, Source};

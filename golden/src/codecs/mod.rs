@@ -1,7 +1,13 @@
 //! The list of codecs. Each keeps to a folder of its own.
 
+pub(crate) mod ccsds121;
+pub(crate) mod de;
+pub(crate) mod edc;
+pub(crate) mod fit;
+pub(crate) mod grc;
 mod model;
 pub(crate) mod rice;
+pub(crate) mod ssd;
 
 pub(crate) use model::{CodecModel, PacketDecoder, PacketEncoder, Pulled};
 
@@ -14,12 +20,33 @@ use crate::spec::{Framing, Options, Shape};
 pub enum Codec {
     /// Prediction and Rice coding.
     Rice(rice::params::RiceParams),
+    /// Deltas, with the list of overshoots in front.
+    Edc(edc::EdcParams),
+    /// Short deltas with an escape.
+    De(de::DeParams),
+    /// Rice codes of the samples themselves.
+    Grc(grc::GrcParams),
+    /// Deltas as a sign, a segment and an offset.
+    Ssd(ssd::SsdParams),
+    /// The CCSDS 121.0-B standard.
+    Ccsds121(ccsds121::Ccsds121Params),
+    /// FIT files, as the original zfit codes them.
+    Zfit(fit::Zfit),
+    /// FIT files, with Rice codes.
+    FitRice(fit::FitRice),
 }
 
 impl Codec {
     pub(crate) fn model(&self) -> &dyn CodecModel {
         match self {
             Self::Rice(params) => params,
+            Self::Edc(params) => params,
+            Self::De(params) => params,
+            Self::Grc(params) => params,
+            Self::Ssd(params) => params,
+            Self::Ccsds121(params) => params,
+            Self::Zfit(params) => params,
+            Self::FitRice(params) => params,
         }
     }
 }
@@ -28,32 +55,40 @@ impl Codec {
 pub(crate) struct Kind {
     pub name: &'static str,
     /// The settings that it takes beyond `COMMON_KEYS`.
-    keys: &'static [&'static str],
+    pub keys: &'static [&'static str],
     pub check: fn(&Options, &Shape) -> Result<Codec, SpecError>,
     pub min_width: u32,
-    takes_channels: bool,
-    takes_lanes: bool,
-    takes_framing: bool,
+    pub takes_channels: bool,
+    pub takes_lanes: bool,
+    pub takes_framing: bool,
     /// Its samples are the bytes of a file.
     pub codes_bytes: bool,
 }
 
-const RICE: Kind = Kind {
-    name: "rice",
-    keys: rice::KEYS,
-    check: |options, shape| rice::params::RiceParams::check(options, shape).map(Codec::Rice),
-    min_width: 2,
-    takes_channels: true,
-    takes_lanes: true,
-    takes_framing: true,
-    codes_bytes: false,
-};
-
-const KINDS: &[Kind] = &[RICE];
+const KINDS: &[Kind] = &[
+    rice::KIND,
+    edc::KIND,
+    de::KIND,
+    grc::KIND,
+    ssd::KIND,
+    ccsds121::KIND,
+    fit::ZFIT,
+    fit::FIT_RICE,
+];
 
 const COMMON_KEYS: &[&str] = &[
-    "codec", "width", "signed", "unsigned", "channels", "lanes", "packet", "framing", "out-width",
-    "reset", "name", "input-fifo",
+    "codec",
+    "width",
+    "signed",
+    "unsigned",
+    "channels",
+    "lanes",
+    "packet",
+    "framing",
+    "out-width",
+    "reset",
+    "name",
+    "input-fifo",
 ];
 
 pub(crate) fn takes_key(codec: &str, key: &str) -> bool {

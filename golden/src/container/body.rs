@@ -87,7 +87,8 @@ impl Read for BodyReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let body = &mut *self.0.borrow_mut();
         let wanted = (buffer.len() + TRAILER_BYTES).saturating_sub(body.held.len());
-        if !body.at_end && (&mut body.input).take(wanted as u64).read_to_end(&mut body.held)? < wanted
+        if !body.at_end
+            && (&mut body.input).take(wanted as u64).read_to_end(&mut body.held)? < wanted
         {
             body.at_end = true;
             // A damaged trailer stays in the body, where salvage may still need those bytes.

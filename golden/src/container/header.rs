@@ -63,7 +63,11 @@ pub(super) fn write(options: &Options, note: &str, out: &mut impl Write) -> io::
     out.write_all(&bytes)
 }
 
-fn read_text(input: &mut impl Read, field: &str, seen: &mut Vec<u8>) -> Result<String, DecodeError> {
+fn read_text(
+    input: &mut impl Read,
+    field: &str,
+    seen: &mut Vec<u8>,
+) -> Result<String, DecodeError> {
     let length = read_field(input, 4, seen)?.iter().rev().fold(0, |n, b| n << 8 | usize::from(*b));
     if length > MAX_TEXT_BYTES {
         return Err(wrong(format!(

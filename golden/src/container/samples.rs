@@ -47,8 +47,8 @@ impl<W: Write> SampleWriter<W> {
                 self.end_record(false)?;
                 continue;
             }
-            let room = (records.capacity - records.in_record)
-                .min(records.full_packet - records.in_packet);
+            let room =
+                (records.capacity - records.in_record).min(records.full_packet - records.in_packet);
             let (now, later) = samples.split_at(samples.len().min(room as usize));
             self.encoder.push(now).map_err(io::Error::other)?;
             records.in_record += now.len() as u64;

@@ -58,6 +58,7 @@ impl Shape {
 pub struct Spec {
     pub(crate) shape: Shape,
     codec_name: &'static str,
+    codes_bytes: bool,
     codec: Codec,
     framing: Framing,
     out_width: u32,
@@ -70,7 +71,8 @@ impl Spec {
     /// Checks `options`, and takes the default for each one that is not set.
     pub fn from_options(options: &Options) -> Result<Self, SpecError> {
         let kind = codecs::kind_of(options)?;
-        let (default_width, default_signed) = if kind.codes_bytes { (8, false) } else { (16, true) };
+        let (default_width, default_signed) =
+            if kind.codes_bytes { (8, false) } else { (16, true) };
         let signed = match (options.signed, options.unsigned) {
             (Some(signed), Some(unsigned)) if signed == unsigned => {
                 refuse!("signed and unsigned are both {signed}: keep one")
@@ -97,6 +99,7 @@ impl Spec {
         Ok(Self {
             shape,
             codec_name: kind.name,
+            codes_bytes: kind.codes_bytes,
             codec: (kind.check)(options, &shape)?,
             framing,
             out_width: one_of("out-width", out_width, &[8, 16, 32, 64, 128, 256])?,
@@ -129,7 +132,7 @@ impl Spec {
     }
 
     /// The settings that a decoder needs: those that shape the bytes.
-    pub(crate) fn format_options(&self) -> Options {
+    pub fn format_options(&self) -> Options {
         let mut options = Options {
             codec: Some(self.codec_name.to_owned()),
             width: Some(self.sample().width()),
@@ -166,6 +169,11 @@ impl Spec {
     /// The codec, as `--codec` names it.
     pub fn codec_name(&self) -> &'static str {
         self.codec_name
+    }
+
+    /// Whether the samples are the bytes of a FIT file.
+    pub fn codes_fit_files(&self) -> bool {
+        self.codes_bytes
     }
 
     #[doc(hidden)]

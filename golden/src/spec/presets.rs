@@ -5,5 +5,6 @@ pub(super) const PRESETS: &[(&str, &str)] = &[
     ("imu-max", include_str!("presets/imu-max.toml")),
     ("imu-paper", include_str!("presets/imu-paper.toml")),
     ("lidar", include_str!("presets/lidar.toml")),
+    ("lidar-edc", include_str!("presets/lidar-edc.toml")),
     ("ecg", include_str!("presets/ecg.toml")),
 ];

@@ -171,7 +171,8 @@ impl<'a> Decoder<'a> {
         let pulled = self.codec.pull(&mut self.bits, &mut self.samples)?;
         if let Some(check) = &mut self.check {
             check.update(&self.samples[start..]);
-            if pulled == Pulled::EndOfPacket && self.bits.take(CHECK_BITS)? != check.word(sequence) {
+            if pulled == Pulled::EndOfPacket && self.bits.take(CHECK_BITS)? != check.word(sequence)
+            {
                 return Err(Damage::illegal("its CRC is wrong, or the specification is"));
             }
         }

@@ -149,7 +149,8 @@ fn frame(slot: Slot, in_packet: &mut bool, out: &mut VecDeque<Slot>) {
 /// Cuts a slot into pieces of at most a word, the odd one first.
 fn split(slot: Slot, word_bits: u32, out: &mut VecDeque<Slot>) {
     let whole_words = slot.bits.saturating_sub(1) / word_bits;
-    let sizes = [slot.bits - whole_words * word_bits].into_iter().chain(std::iter::repeat(word_bits));
+    let sizes =
+        [slot.bits - whole_words * word_bits].into_iter().chain(std::iter::repeat(word_bits));
     for (to_come, bits) in (0..=whole_words).rev().zip(sizes) {
         out.push_back(Slot { bits, last: slot.last && to_come == 0 });
     }

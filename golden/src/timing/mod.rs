@@ -5,6 +5,7 @@
 
 mod back_end;
 mod checksum;
+pub mod decoder;
 mod parts;
 mod streaming;
 
@@ -119,8 +120,11 @@ impl TimingModel {
     /// One rising clock edge. `input` is `None` while `s_axis_tvalid` is low.
     pub fn tick(&mut self, input: Option<&Transfer>, output_ready: bool) {
         let core_ready = self.core_ready();
-        let offered =
-            if self.spec.input_fifo() > 0 { self.tick_fifo(input, core_ready) } else { input.copied() };
+        let offered = if self.spec.input_fifo() > 0 {
+            self.tick_fifo(input, core_ready)
+        } else {
+            input.copied()
+        };
         let mut samples = [0; 8];
         let beat = offered.filter(|_| core_ready).map(|offer| self.code(&offer, &mut samples));
 
@@ -170,9 +174,11 @@ impl TimingModel {
     fn code<'a>(&mut self, transfer: &Transfer, samples: &'a mut [i64; 8]) -> Beat<'a> {
         let sample = self.spec.sample();
         // tkeep counts only with tlast, and the first lane always holds a sample.
-        let is_kept = |lane: &usize| !transfer.last || transfer.keep >> (lane * sample.bytes()) & 1 == 1;
+        let is_kept =
+            |lane: &usize| !transfer.last || transfer.keep >> (lane * sample.bytes()) & 1 == 1;
         let count = 1 + (1..self.spec.lanes()).take_while(is_kept).count();
-        for (value, bytes) in samples[..count].iter_mut().zip(transfer.data.chunks(sample.bytes())) {
+        for (value, bytes) in samples[..count].iter_mut().zip(transfer.data.chunks(sample.bytes()))
+        {
             *value = sample.wrap(bytes.iter().rev().fold(0, |bits, b| bits << 8 | u64::from(*b)));
         }
         let coded_bits = self.encoder.code(&samples[..count]);

@@ -52,7 +52,8 @@ impl Circuit {
     }
 
     fn add_port(&self, name: &str, is_input: bool, meaning: &str, value: &Signal) {
-        let port = Port { name: name.into(), width: value.width(), is_input, meaning: meaning.into() };
+        let port =
+            Port { name: name.into(), width: value.width(), is_input, meaning: meaning.into() };
         self.netlist.borrow_mut().ports.push((port, value.clone()));
     }
 
@@ -88,7 +89,12 @@ impl Circuit {
         let wire = self.later(name, choices[0].width());
         let widths = choices.iter().map(Signal::width);
         let odd_width = widths.fold(wire.width(), |odd, w| if w == wire.width() { odd } else { w });
-        self.attach(&wire, odd_width, Driver::Case { index: index.clone(), choices }, self.current.get());
+        self.attach(
+            &wire,
+            odd_width,
+            Driver::Case { index: index.clone(), choices },
+            self.current.get(),
+        );
         wire
     }
 
@@ -105,7 +111,12 @@ impl Circuit {
     /// On each clock with `enable` high, `register` takes `next`.
     pub fn load(&self, register: &Signal, enable: &Signal, next: Signal) {
         let width = next.width();
-        self.attach(register, width, Driver::Register { enable: enable.clone(), next }, self.current.get());
+        self.attach(
+            register,
+            width,
+            Driver::Register { enable: enable.clone(), next },
+            self.current.get(),
+        );
     }
 
     /// `register` takes `next` on every clock.
@@ -160,15 +171,27 @@ impl Circuit {
 
     /// The name of the module being built.
     pub fn module_name(&self) -> String {
-        self.current.get().map_or_else(String::new, |at| self.netlist.borrow().modules[at].name.clone())
+        self.current
+            .get()
+            .map_or_else(String::new, |at| self.netlist.borrow().modules[at].name.clone())
     }
 
     /// Whether the module being built has a net of this name.
     pub(super) fn has_net(&self, name: &str) -> bool {
-        self.netlist.borrow().nets.iter().any(|net| net.module == self.current.get() && net.name == name)
+        self.netlist
+            .borrow()
+            .nets
+            .iter()
+            .any(|net| net.module == self.current.get() && net.name == name)
     }
 
-    fn declare(&self, name: String, width: u32, module: Option<ModuleId>, reset_value: Option<u64>) -> Signal {
+    fn declare(
+        &self,
+        name: String,
+        width: u32,
+        module: Option<ModuleId>,
+        reset_value: Option<u64>,
+    ) -> Signal {
         let nets = &mut self.netlist.borrow_mut().nets;
         nets.push(Net { name, width, module, driver: Driver::Missing, reset_value, comment: None });
         Signal::new(width, Node::Net(nets.len() - 1, 0))
@@ -178,7 +201,12 @@ impl Circuit {
         let netlist = &mut *self.netlist.borrow_mut();
         let id: NetId = match *target.node() {
             Node::Net(id, 0) if netlist.nets[id].width == target.width() => id,
-            _ => return self.mistake(self.current.get().map_or("", |at| &netlist.modules[at].name), "only a whole net can be driven"),
+            _ => {
+                return self.mistake(
+                    self.current.get().map_or("", |at| &netlist.modules[at].name),
+                    "only a whole net can be driven",
+                );
+            }
         };
         let net = &mut netlist.nets[id];
         let was_driven = !matches!(net.driver, Driver::Missing);
@@ -187,7 +215,10 @@ impl Circuit {
         if was_driven {
             self.mistake(&netlist.full_name(id), "it is driven twice");
         } else if width != target.width() {
-            self.mistake(&netlist.full_name(id), &format!("it has {} bits, and is given {width}", target.width()));
+            self.mistake(
+                &netlist.full_name(id),
+                &format!("it has {} bits, and is given {width}", target.width()),
+            );
         }
     }
 
@@ -199,9 +230,14 @@ impl Circuit {
     pub fn finish(&self) -> Result<Netlist, CircuitError> {
         let mut netlist = self.netlist.take();
         // Ports are listed bus by bus, whenever they were made.
-        let rank = |name: &str, parts: &[&str]| parts.iter().position(|part| name.contains(part)).unwrap_or(parts.len());
+        let rank = |name: &str, parts: &[&str]| {
+            parts.iter().position(|part| name.contains(part)).unwrap_or(parts.len())
+        };
         netlist.ports.sort_by_key(|(port, _)| {
-            (rank(&port.name, &["s_axis", "m_axis"]), rank(&port.name, &["data", "keep", "valid", "ready"]))
+            (
+                rank(&port.name, &["s_axis", "m_axis"]),
+                rank(&port.name, &["data", "keep", "valid", "ready"]),
+            )
         });
         self.mistakes.take().into_iter().next().map_or_else(|| check::check(netlist), Err)
     }

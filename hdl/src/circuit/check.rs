@@ -19,10 +19,13 @@ impl CircuitError {
 }
 
 pub(super) fn check(mut netlist: Netlist) -> Result<Netlist, CircuitError> {
-    let sources = |net: &super::netlist::Net| reads(net.driver.expressions()).iter().map(|read| read.0).collect();
+    let sources = |net: &super::netlist::Net| {
+        reads(net.driver.expressions()).iter().map(|read| read.0).collect()
+    };
     let sources: Vec<Vec<NetId>> = netlist.nets.iter().map(sources).collect();
     let outputs = netlist.ports.iter().filter(|(port, _)| !port.is_input);
-    let outputs: Vec<NetId> = reads(outputs.map(|(_, value)| value)).iter().map(|read| read.0).collect();
+    let outputs: Vec<NetId> =
+        reads(outputs.map(|(_, value)| value)).iter().map(|read| read.0).collect();
     let fail = |net: NetId, problem: &str| Err(CircuitError::new(&netlist.full_name(net), problem));
 
     let mut names = HashSet::new();
@@ -53,8 +56,15 @@ pub(super) fn check(mut netlist: Netlist) -> Result<Netlist, CircuitError> {
     if let Some(input) = (0..settled.len()).filter(is_input).find(|net| settled[*net]) {
         return fail(input, "it reaches an output with no register between");
     }
-    let mut sorter = Sorter { netlist: &netlist, sources: &sources, marks: vec![Mark::New; live.len()], order: Vec::new() };
-    if let Some(net) = (0..live.len()).filter(|net| live[*net]).find_map(|net| sorter.visit(net).err()) {
+    let mut sorter = Sorter {
+        netlist: &netlist,
+        sources: &sources,
+        marks: vec![Mark::New; live.len()],
+        order: Vec::new(),
+    };
+    if let Some(net) =
+        (0..live.len()).filter(|net| live[*net]).find_map(|net| sorter.visit(net).err())
+    {
         return fail(net, "it lies on a combinational loop");
     }
     netlist.settling_order = sorter.order;
@@ -62,7 +72,11 @@ pub(super) fn check(mut netlist: Netlist) -> Result<Netlist, CircuitError> {
     Ok(netlist)
 }
 
-fn reachable(roots: &[NetId], sources: &[Vec<NetId>], through: impl Fn(NetId) -> bool) -> Vec<bool> {
+fn reachable(
+    roots: &[NetId],
+    sources: &[Vec<NetId>],
+    through: impl Fn(NetId) -> bool,
+) -> Vec<bool> {
     let (mut seen, mut pending) = (vec![false; sources.len()], roots.to_vec());
     while let Some(net) = pending.pop() {
         if !std::mem::replace(&mut seen[net], true) && through(net) {

@@ -71,7 +71,12 @@ impl Interpreter {
                     }
                 }
                 Driver::Ram(ram) => rams.push(RamState {
-                    rows: own.iter().cycle().take(ram.depth * own.len()).map(|(_, mask)| noise.u64(..) & mask).collect(),
+                    rows: own
+                        .iter()
+                        .cycle()
+                        .take(ram.depth * own.len())
+                        .map(|(_, mask)| noise.u64(..) & mask)
+                        .collect(),
                     read_data: own.clone(),
                     write_data: lowering.lower(&ram.write_data),
                     write_enable: lowering.lower(&ram.write_enable)[0],
@@ -81,7 +86,8 @@ impl Interpreter {
                 }),
                 _ => continue,
             }
-            own.iter().for_each(|(word, mask)| lowering.words[*word as usize] = noise.u64(..) & mask);
+            own.iter()
+                .for_each(|(word, mask)| lowering.words[*word as usize] = noise.u64(..) & mask);
         }
         let ports = netlist.ports.iter().map(|(port, value)| {
             (port.name.clone(), PortHandle(with_masks(&lowering.lower(value), port.width)))
@@ -120,14 +126,17 @@ impl Interpreter {
         }));
         for ram in &mut self.rams {
             let size = ram.read_data.len();
-            let row = |address: Word| at(address) as usize * size..(at(address) as usize + 1) * size;
+            let row =
+                |address: Word| at(address) as usize * size..(at(address) as usize + 1) * size;
             let written = (at(ram.write_enable) != 0).then(|| row(ram.write_address));
             if at(ram.read_enable) != 0 {
                 let read = row(ram.read_address);
                 let stored = ram.rows.get(read.clone()).filter(|_| written != Some(read));
-                self.updates.extend(ram.read_data.iter().enumerate().map(|(index, (word, mask))| {
-                    (*word, stored.map_or_else(|| self.noise.u64(..) & mask, |row| row[index]))
-                }));
+                self.updates.extend(ram.read_data.iter().enumerate().map(
+                    |(index, (word, mask))| {
+                        (*word, stored.map_or_else(|| self.noise.u64(..) & mask, |row| row[index]))
+                    },
+                ));
             }
             if let Some(stored) = written.and_then(|row| ram.rows.get_mut(row)) {
                 stored.iter_mut().zip(&ram.write_data).for_each(|(cell, word)| *cell = at(*word));

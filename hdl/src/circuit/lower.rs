@@ -13,9 +13,24 @@ const ZERO: Word = 0;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Step {
     /// `onto | ((from >> down) << up) & mask`
-    Insert { onto: Word, from: Word, down: u8, up: u8, mask: u64 },
-    Binary { op: Operator, left: Word, right: Word, mask: u64 },
-    Mux { pick: Word, yes: Word, no: Word },
+    Insert {
+        onto: Word,
+        from: Word,
+        down: u8,
+        up: u8,
+        mask: u64,
+    },
+    Binary {
+        op: Operator,
+        left: Word,
+        right: Word,
+        mask: u64,
+    },
+    Mux {
+        pick: Word,
+        yes: Word,
+        no: Word,
+    },
     Parity(Word),
 }
 
@@ -53,7 +68,8 @@ impl Lowering {
         };
         let is_input = |net: &NetId| matches!(netlist.nets[*net].driver, Driver::Input);
         let inputs = (0..netlist.nets.len()).filter(is_input);
-        for id in inputs.chain(netlist.settling_order.iter().copied().filter(|net| !is_input(net))) {
+        for id in inputs.chain(netlist.settling_order.iter().copied().filter(|net| !is_input(net)))
+        {
             let net = &netlist.nets[id];
             this.nets[id] = match &net.driver {
                 Driver::Wire(value) => this.lower(value),
@@ -109,7 +125,13 @@ impl Lowering {
             let from = source[((from + done) / WORD_BITS) as usize];
             if from != ZERO {
                 let mask = low_mask(run) << up;
-                *onto = self.step(Step::Insert { onto: *onto, from, down: down as u8, up: up as u8, mask });
+                *onto = self.step(Step::Insert {
+                    onto: *onto,
+                    from,
+                    down: down as u8,
+                    up: up as u8,
+                    mask,
+                });
             }
             done += run;
         }
@@ -161,7 +183,9 @@ impl Lowering {
             }
             Node::Repeat(inner) if inner.width() == 1 => {
                 let bit = self.lower(inner)[0];
-                return word_widths(width).map(|bits| self.binary(Operator::Subtract, ZERO, bit, bits)).collect();
+                return word_widths(width)
+                    .map(|bits| self.binary(Operator::Subtract, ZERO, bit, bits))
+                    .collect();
             }
             Node::Repeat(inner) => {
                 let source = self.lower(inner);
@@ -177,7 +201,9 @@ impl Lowering {
             Node::Reduce(Operator::And, inner) => return self.lower(&!(!inner).any()),
             Node::Reduce(op, inner) => {
                 let parts = self.lower(inner).into_iter();
-                let folded = parts.reduce(|left, right| self.binary(*op, left, right, WORD_BITS)).unwrap_or(ZERO);
+                let folded = parts
+                    .reduce(|left, right| self.binary(*op, left, right, WORD_BITS))
+                    .unwrap_or(ZERO);
                 words[0] = match op {
                     Operator::Or => self.binary(Operator::Less, ZERO, folded, 1),
                     _ => self.step(Step::Parity(folded)),
@@ -186,12 +212,17 @@ impl Lowering {
             Node::Binary(Operator::Equal, left, right) if left.width() > WORD_BITS => {
                 return self.lower(&!(left ^ right).any());
             }
-            Node::Binary(op @ (Operator::ShiftLeft | Operator::ShiftRight), value, amount) if width > WORD_BITS => {
+            Node::Binary(op @ (Operator::ShiftLeft | Operator::ShiftRight), value, amount)
+                if width > WORD_BITS =>
+            {
                 return self.wide_shift(*op, value, amount);
             }
             Node::Binary(op, left, right) => {
                 let pairs = self.lower(left).into_iter().zip(self.lower(right));
-                return pairs.zip(word_widths(width)).map(|((l, r), bits)| self.binary(*op, l, r, bits)).collect();
+                return pairs
+                    .zip(word_widths(width))
+                    .map(|((l, r), bits)| self.binary(*op, l, r, bits))
+                    .collect();
             }
             Node::Mux(pick, yes, no) => {
                 let (pick, yes, no) = (self.lower(pick)[0], self.lower(yes), self.lower(no));

@@ -26,8 +26,14 @@ pub(crate) enum Driver {
     Input,
     Wire(Signal),
     /// The choice that the index names, or the last one if the index is beyond them.
-    Case { index: Signal, choices: Vec<Signal> },
-    Register { enable: Signal, next: Signal },
+    Case {
+        index: Signal,
+        choices: Vec<Signal>,
+    },
+    Register {
+        enable: Signal,
+        next: Signal,
+    },
     /// The read register of a RAM.
     Ram(Box<RamPorts>),
 }
@@ -94,7 +100,9 @@ impl Driver {
 }
 
 /// Each net that `expressions` read, with the lowest bit and the width read.
-pub(crate) fn reads<'a>(expressions: impl IntoIterator<Item = &'a Signal>) -> Vec<(NetId, u32, u32)> {
+pub(crate) fn reads<'a>(
+    expressions: impl IntoIterator<Item = &'a Signal>,
+) -> Vec<(NetId, u32, u32)> {
     let mut found = Vec::new();
     for expression in expressions {
         expression.walk(&mut |part| {

@@ -73,7 +73,10 @@ impl<'c> Pipe<'c> {
     /// A field's value for the beat in this stage.
     pub fn get(&self, field: &Field) -> Signal {
         let Some(age) = self.stage.checked_sub(field.known_from) else {
-            return Signal::invalid(field.width(), format!("{} is read a stage too early", field.name));
+            return Signal::invalid(
+                field.width(),
+                format!("{} is read a stage too early", field.name),
+            );
         };
         let mut copies = field.copies.borrow_mut();
         while copies.len() <= age as usize {

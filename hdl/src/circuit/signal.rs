@@ -164,9 +164,10 @@ impl Signal {
                 }))
             }
             Node::Repeat(inner) if inner.width == 1 => inner.repeat(width),
-            Node::Repeat(inner) => {
-                part(&Self::new(self.width, Node::Concat(vec![inner.clone(); (self.width / inner.width) as usize])))
-            }
+            Node::Repeat(inner) => part(&Self::new(
+                self.width,
+                Node::Concat(vec![inner.clone(); (self.width / inner.width) as usize]),
+            )),
             Node::Not(inner) => !part(inner),
             Node::Mux(pick, yes, no) => pick.mux(part(yes), part(no)),
             Node::Binary(op @ (Operator::And | Operator::Or | Operator::Xor), left, right) => {
@@ -277,7 +278,11 @@ impl Signal {
     }
 
     pub fn is_below(&self, bound: u64) -> Self {
-        if bound > low_mask(self.width) { constant(1, 1) } else { self.less_than(&self.like(bound)) }
+        if bound > low_mask(self.width) {
+            constant(1, 1)
+        } else {
+            self.less_than(&self.like(bound))
+        }
     }
 
     /// Shifts within its own width.
@@ -316,13 +321,18 @@ impl Signal {
         use Operator::*;
         let width = if matches!(op, Equal | Less) { 1 } else { self.width };
         if self.width != right.width && !matches!(op, ShiftLeft | ShiftRight) {
-            return Self::invalid(width, format!("{op:?} of {} and {} bits", self.width, right.width));
+            return Self::invalid(
+                width,
+                format!("{op:?} of {} and {} bits", self.width, right.width),
+            );
         }
         if self.width > WORD_BITS && matches!(op, Add | Subtract | Multiply | Less) {
             return Self::invalid(width, format!("{op:?} of more than {WORD_BITS} bits"));
         }
         match (op, self.as_constant(), right.as_constant()) {
-            (_, Some(left), Some(right)) => constant(op.apply(left, right) & low_mask(width), width),
+            (_, Some(left), Some(right)) => {
+                constant(op.apply(left, right) & low_mask(width), width)
+            }
             (And | Multiply | ShiftLeft | ShiftRight, Some(0), _) => constant(0, width),
             (And | Multiply | Less, _, Some(0)) => constant(0, width),
             (Or | Xor | Add, Some(0), _) => right,
@@ -361,7 +371,9 @@ impl Not for &Signal {
 
     fn not(self) -> Signal {
         match self.node() {
-            Node::Constant(value) if self.width <= WORD_BITS => self.like(!value & low_mask(self.width)),
+            Node::Constant(value) if self.width <= WORD_BITS => {
+                self.like(!value & low_mask(self.width))
+            }
             Node::Not(inner) => inner.clone(),
             _ => Signal::new(self.width, Node::Not(self.clone())),
         }

@@ -64,7 +64,8 @@ fn wide_values_shift_across_words() {
     let mixed = value.resize(128).shift_left(&amount) ^ value.shift_right(&amount).shifted_up(28);
     c.output("mixed", &c.capture("mixed", &constant(1, 1), mixed), "");
     let mut running = Interpreter::new(&c.finish().unwrap(), 0);
-    let [value, amount, mixed] = ["value", "amount", "mixed"].map(|name| running.port(name).unwrap());
+    let [value, amount, mixed] =
+        ["value", "amount", "mixed"].map(|name| running.port(name).unwrap());
     let pattern: u128 = 0x9_1234_5678_9ABC_DEF0_1357_9BDF;
     for distance in 0..128 {
         running.set(&value, &[pattern as u64, (pattern >> 64) as u64]);

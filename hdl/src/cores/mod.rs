@@ -1,6 +1,13 @@
 //! The cores. Each codec's own stages keep to a folder; the ports and the rest are shared.
 
+mod ccsds121;
+mod de;
+mod decoder;
+mod edc;
+mod fit;
+mod grc;
 mod rice;
+mod ssd;
 
 use crate::circuit::netlist::Netlist;
 use crate::circuit::{Circuit, CircuitError, Interpreter, Port, constant};
@@ -14,6 +21,13 @@ use ricemill_golden::{Framing, Spec};
 fn codec_stages(c: &Circuit, spec: &Spec, intake: &Intake) -> CodeStream {
     match spec.codec() {
         Codec::Rice(params) => rice::encode(c, spec, params, intake),
+        Codec::Edc(params) => edc::encode(c, spec, params, intake),
+        Codec::De(params) => de::encode(c, spec, params, intake),
+        Codec::Grc(params) => grc::encode(c, spec, params, intake),
+        Codec::Ssd(params) => ssd::encode(c, spec, params, intake),
+        Codec::Ccsds121(params) => ccsds121::encode(c, spec, params, intake),
+        Codec::Zfit(params) => fit::zfit(c, spec, params, intake),
+        Codec::FitRice(params) => fit::fit_rice(c, spec, params, intake),
     }
 }
 
@@ -45,12 +59,20 @@ impl Core {
         let codes = split::split(c, codes, spec.out_width());
         let ready = c.input("m_axis_tready", 1, "");
         let output = pack::pack(c, codes, spec.out_width(), ready);
-        c.output("m_axis_tdata", &output.data, "the first byte is lowest; its first bit is highest");
+        c.output(
+            "m_axis_tdata",
+            &output.data,
+            "the first byte is lowest; its first bit is highest",
+        );
         c.output("m_axis_tkeep", &output.keep, "a bit a byte; partial only with tlast");
         c.output("m_axis_tvalid", &output.valid, "");
         c.output("m_axis_tlast", &output.last, "a packet's last word");
         if let Some(overflow) = overflow {
-            c.output("overflow", &overflow, "a beat was offered while the FIFO was full; reset clears it");
+            c.output(
+                "overflow",
+                &overflow,
+                "a beat was offered while the FIFO was full; reset clears it",
+            );
         }
         let channels = match spec.channels() {
             1 => "one channel".to_owned(),

@@ -15,6 +15,10 @@ pub(crate) struct Beats {
     pub ends_packet: Field,
     /// The beat belongs to its packet's first frame.
     pub first_frame: Field,
+}
+
+/// What an encoder needs to end its packets.
+pub(crate) struct Ending {
     present: Vec<Field>,
     /// This is the gap after a packet's last beat.
     closing: Field,
@@ -31,34 +35,67 @@ pub(crate) struct EndMark {
 
 impl Beats {
     /// Registers the input: the first stage.
-    pub fn register<'c>(c: &'c Circuit, intake: &Intake) -> (Pipe<'c>, Self) {
+    pub fn register<'c>(c: &'c Circuit, intake: &Intake) -> (Pipe<'c>, Self, Ending) {
         let advance = c.later("advance", 1);
         let open = c.control("open", 1, 0);
         c.drive(&intake.codec_ready, &advance & &open);
         c.note("The input closes for one clock after a packet: the end mark travels in the gap.");
         c.load(&open, &advance, !(&intake.accept & &intake.ends_packet));
         let pipe = Pipe::new(c, &advance, c.flag("valid", &advance, intake.accept.clone()));
-        let held = |name: &str, value: &Signal| pipe.carry(name, c.capture(name, &advance, value.clone()));
+        let held =
+            |name: &str, value: &Signal| pipe.carry(name, c.capture(name, &advance, value.clone()));
         let lanes = |name: &str, values: &[Signal]| -> Vec<Field> {
-            values.iter().enumerate().map(|(lane, value)| held(&lane_name(name, lane, values.len()), value)).collect()
+            values
+                .iter()
+                .enumerate()
+                .map(|(lane, value)| held(&lane_name(name, lane, values.len()), value))
+                .collect()
         };
-        let (samples, present) = (lanes("sample", &intake.samples), lanes("has_sample", &intake.present));
+        let (samples, present) =
+            (lanes("sample", &intake.samples), lanes("has_sample", &intake.present));
         let channel = held("sample_channel", &intake.channel);
         let ends_frame = held("frame_end", &intake.ends_frame);
         let ends_packet = held("last", &intake.ends_packet);
         let full = held("full", &intake.fills_packet);
         let was_full = held("was_full", &pipe.get(&full));
-        let closing = pipe.carry_control("closing", c.flag("closing", &advance, pipe.valid() & pipe.get(&ends_packet)));
-        let first = c.control("first_frame", 1, 1);
-        c.load(&first, &(pipe.beat_leaves() & pipe.get(&ends_frame)), pipe.get(&ends_packet));
-        let first_frame = pipe.carry("first_frame", first);
-        (pipe, Self { samples, channel, ends_frame, ends_packet, first_frame, present, closing, was_full })
+        let closing = pipe.carry_control(
+            "closing",
+            c.flag("closing", &advance, pipe.valid() & pipe.get(&ends_packet)),
+        );
+        let beats = Self::new(&pipe, samples, channel, ends_frame, ends_packet);
+        (pipe, beats, Ending { present, closing, was_full })
     }
 
+    /// From what `pipe`'s stage knows of its beat.
+    pub fn new(
+        pipe: &Pipe,
+        samples: Vec<Field>,
+        channel: Field,
+        ends_frame: Field,
+        ends_packet: Field,
+    ) -> Self {
+        let first = pipe.circuit.control("first_frame", 1, 1);
+        pipe.circuit.load(
+            &first,
+            &(pipe.beat_leaves() & pipe.get(&ends_frame)),
+            pipe.get(&ends_packet),
+        );
+        Self {
+            samples,
+            channel,
+            ends_frame,
+            ends_packet,
+            first_frame: pipe.carry("first_frame", first),
+        }
+    }
+}
+
+impl Ending {
     /// Registers each lane's code, with the end mark in its gap, and joins the lanes.
     /// Takes one stage, and two more for each halving of the lanes.
     pub fn finish(&self, mut pipe: Pipe, codes: Vec<Code>, end: EndMark) -> CodeStream {
-        let (closing, marked, lanes) = (pipe.get(&self.closing), !pipe.get(&self.was_full), codes.len());
+        let (closing, marked, lanes) =
+            (pipe.get(&self.closing), !pipe.get(&self.was_full), codes.len());
         let mut registered = Vec::new();
         for (lane, code) in codes.into_iter().enumerate() {
             let max_length = code.max_length.max(end.length);
@@ -71,12 +108,17 @@ impl Beats {
                 };
                 pipe.result(&lane_name(name, lane, lanes), chosen)
             };
-            let (value, length) = (choose("value", value, end.value), choose("length", length, end.length.into()));
+            let (value, length) =
+                (choose("value", value, end.value), choose("length", length, end.length.into()));
             registered.push(Code { value, length, max_length });
         }
         pipe.step();
         let code = join_codes(&mut pipe, "join", registered);
-        let code = Code { value: pipe.get(&code.value), length: pipe.get(&code.length), max_length: code.max_length };
+        let code = Code {
+            value: pipe.get(&code.value),
+            length: pipe.get(&code.length),
+            max_length: code.max_length,
+        };
         let last = pipe.get(&self.closing);
         let valid = pipe.circuit.wire("code_valid", pipe.valid() | &last);
         CodeStream { code, valid, last, advance: pipe.advance }

@@ -19,7 +19,8 @@ fn forward(state: u32, clocks: u32) -> u32 {
 }
 
 fn backward(state: u32, clocks: u32) -> u32 {
-    (0..clocks).fold(state, |state, _| (state ^ ((state >> 31) * POLYNOMIAL)).rotate_left(1) | state >> 31)
+    (0..clocks)
+        .fold(state, |state, _| (state ^ ((state >> 31) * POLYNOMIAL)).rotate_left(1) | state >> 31)
 }
 
 /// The XOR network in which bit `n` of `input` flips the result's bits in `effect(n)`.
@@ -27,7 +28,10 @@ fn network(c: &Circuit, name: &str, input: &Signal, effect: impl Fn(u32) -> u32)
     let effects: Vec<u32> = (0..input.width()).map(effect).collect();
     let output_bit = |bit: u32| {
         let taps = effects.chunks(64).map(|word| {
-            constant(word.iter().rev().fold(0, |mask, effect| mask << 1 | u64::from(effect >> bit & 1)), word.len() as u32)
+            constant(
+                word.iter().rev().fold(0, |mask, effect| mask << 1 | u64::from(effect >> bit & 1)),
+                word.len() as u32,
+            )
         });
         c.wire(&format!("{name}{bit}"), (input & from_low(taps)).parity())
     };
@@ -46,7 +50,10 @@ pub(crate) fn crc_after(c: &Circuit, state: &Signal, data: &Signal) -> Signal {
 
 /// Drives `open`, which holds the input back from a packet's end until its CRC is handed on.
 pub(crate) fn checksum(c: &Circuit, intake: &Intake, seed: u32, open: &Signal) -> Checksum {
-    c.module("checksum", "Works out the CRC-32 of each packet's samples, and holds it for the framer.");
+    c.module(
+        "checksum",
+        "Works out the CRC-32 of each packet's samples, and holds it for the framer.",
+    );
     let lane_bits = intake.samples[0].width().next_multiple_of(8);
     let lanes = intake.samples.iter().zip(&intake.present);
     let data = from_low(lanes.map(|(sample, present)| sample.only_if(present).resize(lane_bits)));
@@ -62,11 +69,18 @@ pub(crate) fn checksum(c: &Circuit, intake: &Intake, seed: u32, open: &Signal) -
     for level in 0..lanes.ilog2() {
         // The count of empty lanes has this bit set if it starts at one of these lanes.
         let starts_at = |lane: &usize| (lanes - lane) >> level & 1 == 1;
-        let first_empty = (1..lanes).filter(starts_at).map(|lane| &intake.present[lane - 1] & !&intake.present[lane]);
-        c.note(&format!("Empty lanes went in as zeros. This step takes {} of them back out.", 1 << level));
+        let first_empty = (1..lanes)
+            .filter(starts_at)
+            .map(|lane| &intake.present[lane - 1] & !&intake.present[lane]);
+        c.note(&format!(
+            "Empty lanes went in as zeros. This step takes {} of them back out.",
+            1 << level
+        ));
         let needed = c.capture(&format!("undo{level}_needed"), &intake.accept, any(first_empty));
         phase = c.flag(&format!("undo{level}"), &always, phase);
-        let undone = network(c, &format!("undone{level}_"), &state, |bit| backward(1 << bit, lane_bits << level));
+        let undone = network(c, &format!("undone{level}_"), &state, |bit| {
+            backward(1 << bit, lane_bits << level)
+        });
         (next, changes) = (phase.mux(undone, next), changes | (&phase & needed));
     }
 

@@ -12,7 +12,8 @@ pub(crate) fn fifo(c: &Circuit, input: AxiStream, depth: usize) -> (AxiStream, S
     let stored = c.control("stored", bits_for(depth as u64), 0);
     let [open, started, head_valid, overflow] =
         ["open", "started", "head_valid", "overflow"].map(|name| c.control(name, 1, 0));
-    let [write_slot, read_slot] = ["write_slot", "read_slot"].map(|name| c.control(name, ram.address_bits, 0));
+    let [write_slot, read_slot] =
+        ["write_slot", "read_slot"].map(|name| c.control(name, ram.address_bits, 0));
     let head_taken = c.later("head_taken", 1);
 
     c.drive(&input.ready, open.clone());

@@ -10,16 +10,24 @@ const FIELD_BITS: u32 = 16;
 pub(crate) fn frame(c: &Circuit, input: CodeStream, checksum: &Checksum) -> CodeStream {
     c.module("frame", "Frames each packet. Its codes wait while the four 16-bit fields go out.");
     let advance = c.later("advance", 1);
-    let [busy, in_packet, sync, number, body, check_high, check_low] =
-        ["busy", "in_packet", "send_sync", "send_number", "send_code", "send_check_high", "send_check_low"]
-            .map(|name| c.control(name, 1, 0));
+    let [busy, in_packet, sync, number, body, check_high, check_low] = [
+        "busy",
+        "in_packet",
+        "send_sync",
+        "send_number",
+        "send_code",
+        "send_check_high",
+        "send_check_low",
+    ]
+    .map(|name| c.control(name, 1, 0));
     c.drive(&input.advance, &advance & !&busy);
     let held_value = c.capture("held_value", &input.advance, input.code.value);
     let held_length = c.capture("held_length", &input.advance, input.code.length);
     let held_last = c.capture("held_last", &input.advance, input.last.clone());
 
     let take = c.wire("take", &input.valid & !&busy);
-    let more_to_come = any([&take & (!&in_packet | &input.last), sync.clone(), (&number | &body) & &held_last]);
+    let more_to_come =
+        any([&take & (!&in_packet | &input.last), sync.clone(), (&number | &body) & &held_last]);
     c.load(&busy, &advance, more_to_come);
     c.load(&in_packet, &advance, take.mux(!&input.last, in_packet.clone()));
     c.load(&sync, &advance, &take & !&in_packet);
@@ -32,13 +40,18 @@ pub(crate) fn frame(c: &Circuit, input: CodeStream, checksum: &Checksum) -> Code
     c.drive(&checksum.sent, &advance & &check_low);
     let sequence = c.control("sequence", FIELD_BITS, 0);
     c.load(&sequence, &checksum.sent, &sequence + 1);
-    let check_word = check_high.mux(checksum.crc.above(FIELD_BITS), checksum.crc.low(FIELD_BITS) ^ &sequence);
-    let field = c.wire("field", sync.mux(sequence.like(SYNC_MARK.into()), number.mux(sequence, check_word)));
+    let check_word =
+        check_high.mux(checksum.crc.above(FIELD_BITS), checksum.crc.low(FIELD_BITS) ^ &sequence);
+    let field = c
+        .wire("field", sync.mux(sequence.like(SYNC_MARK.into()), number.mux(sequence, check_word)));
 
-    let (width, max_length) = (held_value.width().max(FIELD_BITS), input.code.max_length.max(FIELD_BITS));
+    let (width, max_length) =
+        (held_value.width().max(FIELD_BITS), input.code.max_length.max(FIELD_BITS));
     let length_bits = bits_for(max_length.into());
-    let value = c.capture("value", &advance, body.mux(held_value.resize(width), field.resize(width)));
-    let length = body.mux(held_length.resize(length_bits), constant(FIELD_BITS.into(), length_bits));
+    let value =
+        c.capture("value", &advance, body.mux(held_value.resize(width), field.resize(width)));
+    let length =
+        body.mux(held_length.resize(length_bits), constant(FIELD_BITS.into(), length_bits));
     let length = c.capture("length", &advance, length);
     let last = c.capture("last", &advance, check_low);
     CodeStream { code: Code { value, length, max_length }, valid, last, advance }

@@ -29,8 +29,14 @@ pub(crate) fn intake(c: &Circuit, spec: &Spec, port: AxiStream, open: &Signal) -
     c.drive(&port.ready, &codec_ready & open);
     let accept = c.wire("accept", &port.valid & &port.ready);
 
-    let samples = port.data.chunks(8 * sample.bytes() as u32).iter().map(|lane| lane.low(sample.width())).collect();
-    let kept = |lane: usize| all((1..=lane).map(|lane| port.keep.bit((lane * sample.bytes()) as u32)));
+    let samples = port
+        .data
+        .chunks(8 * sample.bytes() as u32)
+        .iter()
+        .map(|lane| lane.low(sample.width()))
+        .collect();
+    let kept =
+        |lane: usize| all((1..=lane).map(|lane| port.keep.bit((lane * sample.bytes()) as u32)));
     let present = |lane| c.wire(&lane_name("present", lane, lanes), !&port.last | kept(lane));
     let present: Vec<Signal> = (0..lanes).map(present).collect();
 
@@ -52,7 +58,13 @@ pub(crate) fn intake(c: &Circuit, spec: &Spec, port: AxiStream, open: &Signal) -
 }
 
 /// Counts from zero to `count - 1`. Returns the count and a registered flag for its top value.
-pub(crate) fn counter(c: &Circuit, name: &str, count: usize, enable: &Signal, restart: &Signal) -> (Signal, Signal) {
+pub(crate) fn counter(
+    c: &Circuit,
+    name: &str,
+    count: usize,
+    enable: &Signal,
+    restart: &Signal,
+) -> (Signal, Signal) {
     if count == 1 {
         return (constant(0, 1), constant(1, 1));
     }

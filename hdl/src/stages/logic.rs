@@ -8,13 +8,19 @@ pub(crate) fn lane_name(name: &str, lane: usize, lanes: usize) -> String {
 }
 
 /// Joins parts given lowest first.
-pub(crate) fn from_low(parts: impl IntoIterator<Item = Signal, IntoIter: DoubleEndedIterator>) -> Signal {
+pub(crate) fn from_low(
+    parts: impl IntoIterator<Item = Signal, IntoIter: DoubleEndedIterator>,
+) -> Signal {
     concat(parts.into_iter().rev())
 }
 
 /// One more than `count`, or zero after `modulus - 1`.
 pub(crate) fn next_modulo(count: &Signal, modulus: u64) -> Signal {
-    if modulus == 1 << count.width() { count + 1 } else { count.is(modulus - 1).mux(count.like(0), count + 1) }
+    if modulus == 1 << count.width() {
+        count + 1
+    } else {
+        count.is(modulus - 1).mux(count.like(0), count + 1)
+    }
 }
 
 /// The position of the highest one, or zero if there is none.

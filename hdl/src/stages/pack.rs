@@ -33,7 +33,8 @@ fn fill_words(c: &Circuit, input: &CodeStream, word_bits: u32) -> Word {
     let mut pipe = Pipe::new(c, advance, input.valid.clone());
     let free = c.control("free_bits", place_bits, 0);
     c.note("The free bits after this code are also its shift. A borrow starts a new word.");
-    let after = c.wire("after", free.resize(place_bits + 1) - input.code.length.resize(place_bits + 1));
+    let after =
+        c.wire("after", free.resize(place_bits + 1) - input.code.length.resize(place_bits + 1));
     c.load(&free, &pipe.beat_leaves(), after.low(place_bits).only_if(&!&input.last));
     let starts_word = pipe.carry_control("starts_word", &input.valid & after.top_bit());
     let last = pipe.carry_control("last", &input.valid & &input.last);
@@ -48,7 +49,8 @@ fn fill_words(c: &Circuit, input: &CodeStream, word_bits: u32) -> Word {
         let amount = pipe.get(&shift).slice(done, levels).shifted_up(done);
         let width = placed.width() + (((1 << levels) - 1) << done);
         done += levels;
-        placed = pipe.result(&format!("shifted{done}"), pipe.get(&placed).resize(width).shift_left(&amount));
+        placed = pipe
+            .result(&format!("shifted{done}"), pipe.get(&placed).resize(width).shift_left(&amount));
         pipe.step();
     }
 
@@ -79,12 +81,14 @@ fn buffer(c: &Circuit, word: Word, advance: &Signal, ready: Signal) -> AxiStream
     c.load_always(&skid_empty, &port_free | !waiting);
 
     let bytes = word.bits.width() / 8;
-    let is_kept = |byte: u32| !&word.last | below_constant(&word.spare_bytes, u64::from(bytes - byte));
+    let is_kept =
+        |byte: u32| !&word.last | below_constant(&word.spare_bytes, u64::from(bytes - byte));
     let keep = c.wire("word_keep", from_low((0..bytes).map(is_kept)));
     c.note("The first byte is the lowest.");
     let data = c.wire("word_data", concat(word.bits.chunks(8)));
     let fields = [("data", data), ("keep", keep), ("last", word.last)];
-    let skids = fields.clone().map(|(name, fresh)| c.capture(&format!("skid_{name}"), &skid_empty, fresh));
+    let skids =
+        fields.clone().map(|(name, fresh)| c.capture(&format!("skid_{name}"), &skid_empty, fresh));
     let [data, keep, last] = [0, 1, 2].map(|at| {
         c.capture(fields[at].0, &port_free, skid_empty.mux(fields[at].1.clone(), skids[at].clone()))
     });

@@ -25,13 +25,19 @@ impl RiceInput {
     /// The plain code, with every extra switched off.
     pub fn plain(pipe: &Pipe, sample: Field, rank: Field, k: Field) -> Self {
         let off = pipe.carry("off", constant(0, 1));
-        let [warming_up, dead_count, off_grid, rail_offered, rail_repeats] = [(); 5].map(|()| off.clone());
+        let [warming_up, dead_count, off_grid, rail_offered, rail_repeats] =
+            [(); 5].map(|()| off.clone());
         Self { sample, rank, k, warming_up, dead_count, off_grid, rail_offered, rail_repeats }
     }
 }
 
 /// Takes two stages, and gives the code as logic of the third. `name` makes a lane's own names.
-pub(crate) fn rice_code(pipe: &mut Pipe, input: &RiceInput, escape: u32, name: impl Fn(&str) -> String) -> Code {
+pub(crate) fn rice_code(
+    pipe: &mut Pipe,
+    input: &RiceInput,
+    escape: u32,
+    name: impl Fn(&str) -> String,
+) -> Code {
     let c = pipe.circuit;
     let (rank, k, width) = (pipe.get(&input.rank), pipe.get(&input.k), input.sample.width());
     let max_length = escape + 1 + width;
@@ -44,14 +50,20 @@ pub(crate) fn rice_code(pipe: &mut Pipe, input: &RiceInput, escape: u32, name: i
     let from_k_up = c.wire(&name("from_k_up"), (!rank.like(0)).shift_left(&k));
     let (rail, dead) = (pipe.get(&input.rail_offered), pipe.get(&input.dead_count));
     let quotient = pipe.result(&name("quotient"), shifted.resize(run_bits));
-    let overflows = pipe.result(&name("overflows"), (&rank & from_k_up.shifted_up(run_bits).low(width)).any());
+    let overflows =
+        pipe.result(&name("overflows"), (&rank & from_k_up.shifted_up(run_bits).low(width)).any());
     let tail = pipe.result(&name("tail"), stop_bit | (&rank & !from_k_up).resize(width + 1));
-    let other_bits = pipe.result(&name("other_bits"), widen(k) - widen(dead) + rail.mux(number(2), number(1)));
+    let other_bits =
+        pipe.result(&name("other_bits"), widen(k) - widen(dead) + rail.mux(number(2), number(1)));
     pipe.step();
 
     let (quotient, rail) = (pipe.get(&quotient), pipe.get(&input.rail_offered));
-    let fits = rail.mux(below_constant(&quotient, u64::from(escape) - 1), below_constant(&quotient, escape.into()));
-    let raw = pipe.get(&input.warming_up) | pipe.get(&input.off_grid) | pipe.get(&overflows) | !fits;
+    let fits = rail.mux(
+        below_constant(&quotient, u64::from(escape) - 1),
+        below_constant(&quotient, escape.into()),
+    );
+    let raw =
+        pipe.get(&input.warming_up) | pipe.get(&input.off_grid) | pipe.get(&overflows) | !fits;
     let live_tail = pipe.get(&tail).shift_right(&pipe.get(&input.dead_count));
     let rice_length = widen(quotient) + pipe.get(&other_bits);
     let raw = pipe.result(&name("send_raw"), raw);
@@ -63,5 +75,9 @@ pub(crate) fn rice_code(pipe: &mut Pipe, input: &RiceInput, escape: u32, name: i
     let raw_length = pipe.get(&input.warming_up).mux(number(width + 1), number(max_length));
     let value = raw.mux(concat([constant(1, 1), pipe.get(&input.sample)]), pipe.get(&live_tail));
     let length = raw.mux(raw_length, pipe.get(&rice_length));
-    Code { value: repeats.mux(value.like(1), value), length: repeats.mux(number(1), length), max_length }
+    Code {
+        value: repeats.mux(value.like(1), value),
+        length: repeats.mux(number(1), length),
+        max_length,
+    }
 }

@@ -10,7 +10,10 @@ pub(crate) fn split(c: &Circuit, input: CodeStream, piece_bits: u32) -> CodeStre
     if max_length <= piece_bits {
         return input;
     }
-    c.module("split", "Cuts a code longer than a word into pieces, one a clock, the odd piece first.");
+    c.module(
+        "split",
+        "Cuts a code longer than a word into pieces, one a clock, the odd piece first.",
+    );
     let pieces = max_length.div_ceil(piece_bits);
     let (low_bits, index_bits) = (piece_bits.ilog2(), bits_for(u64::from(pieces) - 1));
     let advance = c.later("advance", 1);
@@ -22,9 +25,18 @@ pub(crate) fn split(c: &Circuit, input: CodeStream, piece_bits: u32) -> CodeStre
 
     let (words, odd_bits) = (length.above(low_bits), length.low(low_bits));
     let whole_words = c.wire("whole_words", words.any() & !odd_bits.any());
-    let (index, piece_length) = (c.register("index", index_bits), c.register("piece_length", low_bits + 1));
-    c.load(&index, &advance, more.mux(&index - 1, words.resize(index_bits) - whole_words.resize(index_bits)));
-    c.load(&piece_length, &advance, more.mux(piece_length.like(piece_bits.into()), concat([whole_words, odd_bits])));
+    let (index, piece_length) =
+        (c.register("index", index_bits), c.register("piece_length", low_bits + 1));
+    c.load(
+        &index,
+        &advance,
+        more.mux(&index - 1, words.resize(index_bits) - whole_words.resize(index_bits)),
+    );
+    c.load(
+        &piece_length,
+        &advance,
+        more.mux(piece_length.like(piece_bits.into()), concat([whole_words, odd_bits])),
+    );
     let is_long = &input.valid & !below_constant(&length, u64::from(piece_bits) + 1);
     c.load(&more, &advance, more.mux(!index.is(1), is_long));
 

@@ -58,7 +58,11 @@ pub(crate) fn per_sample(
     let mut before = Vec::new();
     per_channel(pipe, name, width, channels, |state| {
         (0..lanes).fold(state.clone(), |state, lane| {
-            let state = if lane == 0 { state } else { pipe.circuit.wire(&lane_name(name, lane, lanes), state) };
+            let state = if lane == 0 {
+                state
+            } else {
+                pipe.circuit.wire(&lane_name(name, lane, lanes), state)
+            };
             before.push(state.clone());
             step(lane, &state)
         })
@@ -83,7 +87,11 @@ pub(crate) fn recent(
             None => state.clone(),
         };
         // Later lanes of the refilling beat already look back on it.
-        let filled = if values.len() > 1 { pipe.circuit.wire(&format!("{name}_filled"), filled) } else { filled };
+        let filled = if values.len() > 1 {
+            pipe.circuit.wire(&format!("{name}_filled"), filled)
+        } else {
+            filled
+        };
         past = if values.len() > 1 { &filled } else { state }.chunks(width);
         concat([filled, from_low(values.iter().rev().cloned())]).low(state.width())
     });

@@ -56,9 +56,14 @@ impl Scope<'_> {
             Node::Constant(value) => literal(*value, signal.width()),
             Node::Net(net, from) => self.bits(*net, *from, signal.width()),
             Node::Concat(parts) => {
-                format!("{{{}}}", parts.iter().map(|part| self.print(part)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{{{}}}",
+                    parts.iter().map(|part| self.print(part)).collect::<Vec<_>>().join(", ")
+                )
             }
-            Node::Repeat(inner) => format!("{{{}{{{}}}}}", signal.width() / inner.width(), self.print(inner)),
+            Node::Repeat(inner) => {
+                format!("{{{}{{{}}}}}", signal.width() / inner.width(), self.print(inner))
+            }
             Node::Not(inner) => match inner.node() {
                 Node::Binary(Operator::Equal, left, right) => self.infix(left, "!=", right),
                 Node::Binary(Operator::Less, left, right) => self.infix(left, ">=", right),
@@ -79,7 +84,11 @@ impl Scope<'_> {
                 }
             }
             Node::Mux(pick, yes, no) => {
-                let rest = if matches!(no.node(), Node::Mux(..)) { self.print(no) } else { self.operand(no) };
+                let rest = if matches!(no.node(), Node::Mux(..)) {
+                    self.print(no)
+                } else {
+                    self.operand(no)
+                };
                 format!("{} ? {} : {rest}", self.operand(pick), self.operand(yes))
             }
             Node::Invalid(_) => unreachable!("a finished circuit has no invalid expression"),
@@ -93,7 +102,9 @@ impl Scope<'_> {
     /// As the operand of a binary operator.
     fn operand(&self, signal: &Signal) -> String {
         match signal.node() {
-            Node::Not(inner) if !matches!(inner.node(), Node::Binary(Operator::Equal | Operator::Less, ..)) => {
+            Node::Not(inner)
+                if !matches!(inner.node(), Node::Binary(Operator::Equal | Operator::Less, ..)) =>
+            {
                 self.print(signal)
             }
             _ => self.primary(signal),
@@ -103,7 +114,9 @@ impl Scope<'_> {
     /// As the operand of a unary operator.
     fn primary(&self, signal: &Signal) -> String {
         match signal.node() {
-            Node::Constant(_) | Node::Net(..) | Node::Concat(_) | Node::Repeat(_) => self.print(signal),
+            Node::Constant(_) | Node::Net(..) | Node::Concat(_) | Node::Repeat(_) => {
+                self.print(signal)
+            }
             _ => format!("({})", self.print(signal)),
         }
     }

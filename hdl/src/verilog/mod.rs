@@ -57,7 +57,8 @@ struct TopFile<'a> {
     command: Vec<String>,
     name: &'a str,
     async_reset: bool,
-    ports: Vec<(&'a Port, String)>,
+    /// Each with its range, and the comma that follows it.
+    ports: Vec<(&'a Port, String, &'static str)>,
     wires: Vec<String>,
     instances: Vec<Instance>,
     assignments: Vec<String>,
@@ -99,7 +100,11 @@ fn command(spec: &Spec) -> Vec<String> {
         Some((key, "true")) => format!("--{key}"),
         Some((key, value)) => {
             let value = value.replace("], [", ";").replace(['"', '[', ']', ' '], "");
-            if value.contains(';') { format!("--{key}='{value}'") } else { format!("--{key}={value}") }
+            if value.contains(';') {
+                format!("--{key}='{value}'")
+            } else {
+                format!("--{key}={value}")
+            }
         }
         None => String::new(),
     };
@@ -110,11 +115,17 @@ fn command(spec: &Spec) -> Vec<String> {
 }
 
 /// The top module's file, then each stage's.
-pub(crate) fn print(netlist: &Netlist, spec: &Spec, top: &str, purpose: &str) -> Vec<GeneratedFile> {
+pub(crate) fn print(
+    netlist: &Netlist,
+    spec: &Spec,
+    top: &str,
+    purpose: &str,
+) -> Vec<GeneratedFile> {
     let async_reset = spec.reset() == Reset::Async;
     let scope = Scope { netlist, module: None };
     let outputs = || netlist.ports.iter().filter(|(port, _)| !port.is_input);
-    let mut exported: BTreeSet<NetId> = reads(outputs().map(|(_, value)| value)).iter().map(|read| read.0).collect();
+    let mut exported: BTreeSet<NetId> =
+        reads(outputs().map(|(_, value)| value)).iter().map(|read| read.0).collect();
     for net in netlist.written_order.iter().map(|net| &netlist.nets[*net]) {
         let sources = reads(net.driver.expressions()).into_iter().map(|read| read.0);
         exported.extend(sources.filter(|source| netlist.nets[*source].module != net.module));
@@ -124,23 +135,46 @@ pub(crate) fn print(netlist: &Netlist, spec: &Spec, top: &str, purpose: &str) ->
     for (index, module) in netlist.modules.iter().enumerate() {
         let stage = Stage::new(netlist, index, &exported);
         let Some(&first_output) = stage.outputs.first() else { continue };
-        let (name, heading) = (format!("{top}_{}", module.name), fill(&module.purpose, LINE_WIDTH - 3));
-        let clocks = [("aclk", stage.clocked), ("aresetn", stage.has_reset)].into_iter().filter(|(_, used)| *used);
-        let mut connections: Vec<_> = clocks.map(|(port, _)| (port.to_owned(), port.to_owned())).collect();
+        let (name, heading) =
+            (format!("{top}_{}", module.name), fill(&module.purpose, LINE_WIDTH - 3));
+        let clocks = [("aclk", stage.clocked), ("aresetn", stage.has_reset)]
+            .into_iter()
+            .filter(|(_, used)| *used);
+        let mut connections: Vec<_> =
+            clocks.map(|(port, _)| (port.to_owned(), port.to_owned())).collect();
         let text = if let Driver::Ram(ram) = &netlist.nets[first_output].driver {
-            let roles = ["write_enable", "write_address", "write_data", "read_enable", "read_address"];
+            let roles =
+                ["write_enable", "write_address", "write_data", "read_enable", "read_address"];
             let wires = netlist.nets[first_output].driver.expressions();
-            connections.extend(roles.iter().zip(wires).map(|(role, wire)| (role.to_string(), scope.print(wire))));
-            let (data_range, address_range) = (range(ram.write_data.width()), range(ram.read_address.width()));
-            RamFile { heading, name: &name, data_range, address_range, last_address: ram.depth.max(2) - 1 }.to_string()
+            connections.extend(
+                roles.iter().zip(wires).map(|(role, wire)| (role.to_string(), scope.print(wire))),
+            );
+            let (data_range, address_range) =
+                (range(ram.write_data.width()), range(ram.read_address.width()));
+            RamFile {
+                heading,
+                name: &name,
+                data_range,
+                address_range,
+                last_address: ram.depth.max(2) - 1,
+            }
+            .to_string()
         } else {
             connections.extend(stage.inputs.iter().map(|net| (scope.name(*net), scope.name(*net))));
             StageFile { heading, name: &name, stage: &stage, async_reset }.to_string()
         };
-        connections.extend(stage.outputs.iter().map(|net| (netlist.nets[*net].name.clone(), scope.name(*net))));
+        connections.extend(
+            stage.outputs.iter().map(|net| (netlist.nets[*net].name.clone(), scope.name(*net))),
+        );
         files.push(GeneratedFile::new(format!("{name}.v"), text));
-        let comment = comment_lines(module.purpose.split_inclusive(". ").next().unwrap_or_default());
-        instances.push(Instance { comment, module: name, name: format!("u_{}", module.name), connections });
+        let comment =
+            comment_lines(module.purpose.split_inclusive(". ").next().unwrap_or_default());
+        instances.push(Instance {
+            comment,
+            module: name,
+            name: format!("u_{}", module.name),
+            connections,
+        });
     }
 
     let inputs = netlist.ports.iter().filter(|(port, _)| port.is_input);
@@ -150,17 +184,28 @@ pub(crate) fn print(netlist: &Netlist, spec: &Spec, top: &str, purpose: &str) ->
             _ => None,
         })
         .collect();
-    let mut between: Vec<&NetId> = exported.iter().filter(|net| !input_use.contains_key(net)).collect();
+    let mut between: Vec<&NetId> =
+        exported.iter().filter(|net| !input_use.contains_key(net)).collect();
     between.sort_by_key(|net| netlist.nets[**net].module);
     let top_file = TopFile {
         heading: fill(purpose, LINE_WIDTH - 3),
         command: command(spec),
         name: top,
         async_reset,
-        ports: netlist.ports.iter().map(|(port, _)| (port, range(port.width))).collect(),
-        wires: between.iter().map(|net| format!("{}{}", range(netlist.nets[**net].width), scope.name(**net))).collect(),
+        ports: (1..)
+            .zip(&netlist.ports)
+            .map(|(count, (port, _))| {
+                (port, range(port.width), if count < netlist.ports.len() { "," } else { "" })
+            })
+            .collect(),
+        wires: between
+            .iter()
+            .map(|net| format!("{}{}", range(netlist.nets[**net].width), scope.name(**net)))
+            .collect(),
         instances,
-        assignments: outputs().map(|(port, value)| format!("{} = {}", port.name, scope.print(value))).collect(),
+        assignments: outputs()
+            .map(|(port, value)| format!("{} = {}", port.name, scope.print(value)))
+            .collect(),
         unused: stage::unused_bits(&scope, &input_use),
     };
     files.insert(0, GeneratedFile::new(format!("{top}.v"), top_file));

@@ -46,7 +46,8 @@ pub(super) fn unused_bits(scope: &Scope, used: &BTreeMap<NetId, Vec<bool>>) -> O
             from += run.len() as u32;
         }
     }
-    (!parts.is_empty()).then(|| wrap(&format!("wire unused_bits = &{{1'b0, {}}};", parts.join(", ")), 4))
+    (!parts.is_empty())
+        .then(|| wrap(&format!("wire unused_bits = &{{1'b0, {}}};", parts.join(", ")), 4))
 }
 
 impl Stage {
@@ -55,7 +56,8 @@ impl Stage {
         let scope = Scope { netlist, module: Some(module) };
         let own = netlist.written_order.iter().copied();
         let own: Vec<NetId> = own.filter(|net| netlist.nets[*net].module == Some(module)).collect();
-        let outputs: Vec<NetId> = own.iter().copied().filter(|net| exported.contains(net)).collect();
+        let outputs: Vec<NetId> =
+            own.iter().copied().filter(|net| exported.contains(net)).collect();
 
         let mut used: BTreeMap<NetId, Vec<bool>> = BTreeMap::new();
         let (mut declarations, mut body) = (Vec::new(), Vec::new());
@@ -63,22 +65,46 @@ impl Stage {
             let net = &netlist.nets[id];
             let read_already = used.contains_key(&id);
             for (source, from, width) in reads(net.driver.expressions()) {
-                let bits = used.entry(source).or_insert_with(|| vec![false; netlist.nets[source].width as usize]);
+                let bits = used
+                    .entry(source)
+                    .or_insert_with(|| vec![false; netlist.nets[source].width as usize]);
                 bits[from as usize..(from + width) as usize].fill(true);
             }
             let is_port = exported.contains(&id);
-            used.entry(id).or_insert_with(|| vec![false; net.width as usize]).iter_mut().for_each(|bit| *bit |= is_port);
+            used.entry(id)
+                .or_insert_with(|| vec![false; net.width as usize])
+                .iter_mut()
+                .for_each(|bit| *bit |= is_port);
             let declared_here = matches!(net.driver, Driver::Wire(_)) && !is_port && !read_already;
             if !is_port && !declared_here {
-                declarations.push(format!("{} {}{};", storage(&net.driver), range(net.width), net.name));
+                declarations.push(format!(
+                    "{} {}{};",
+                    storage(&net.driver),
+                    range(net.width),
+                    net.name
+                ));
             }
             add_statement(&mut body, &scope, id, declared_here);
         }
 
-        let inputs: Vec<NetId> = used.keys().copied().filter(|net| netlist.nets[*net].module != Some(module)).collect();
-        let port = |net: &NetId, kind| PortLine { kind, range: range(netlist.nets[*net].width), name: scope.name(*net) };
-        let output_kind = |net: &NetId| if storage(&netlist.nets[*net].driver) == "wire" { "output wire" } else { "output reg " };
-        let ports = inputs.iter().map(|net| port(net, "input  wire")).chain(outputs.iter().map(|net| port(net, output_kind(net))));
+        let inputs: Vec<NetId> =
+            used.keys().copied().filter(|net| netlist.nets[*net].module != Some(module)).collect();
+        let port = |net: &NetId, kind| PortLine {
+            kind,
+            range: range(netlist.nets[*net].width),
+            name: scope.name(*net),
+        };
+        let output_kind = |net: &NetId| {
+            if storage(&netlist.nets[*net].driver) == "wire" {
+                "output wire"
+            } else {
+                "output reg "
+            }
+        };
+        let ports = inputs
+            .iter()
+            .map(|net| port(net, "input  wire"))
+            .chain(outputs.iter().map(|net| port(net, output_kind(net))));
         Self {
             clocked: own.iter().any(|net| !netlist.nets[*net].driver.is_combinational()),
             has_reset: own.iter().any(|net| netlist.nets[*net].reset_value.is_some()),
@@ -100,20 +126,37 @@ fn add_statement(body: &mut Vec<Paragraph>, scope: &Scope, id: NetId, declare: b
     let net = &scope.netlist.nets[id];
     let statement = match &net.driver {
         Driver::Wire(value) => {
-            let start = if declare { format!("wire {}", range(net.width)) } else { "assign ".to_owned() };
+            let start =
+                if declare { format!("wire {}", range(net.width)) } else { "assign ".to_owned() };
             Statement::Assign(wrap(&format!("{start}{} = {};", net.name, scope.print(value)), 4))
         }
         Driver::Case { index, choices } => {
-            let label = |at: usize| if at + 1 == choices.len() { "default".to_owned() } else { literal(at as u64, index.width()) };
-            let arms = choices.iter().enumerate().map(|(at, choice)| (label(at), scope.print(choice)));
-            Statement::Case { target: net.name.clone(), index: scope.print(index), arms: arms.collect() }
+            let label = |at: usize| {
+                if at + 1 == choices.len() {
+                    "default".to_owned()
+                } else {
+                    literal(at as u64, index.width())
+                }
+            };
+            let arms =
+                choices.iter().enumerate().map(|(at, choice)| (label(at), scope.print(choice)));
+            Statement::Case {
+                target: net.name.clone(),
+                index: scope.print(index),
+                arms: arms.collect(),
+            }
         }
         Driver::Register { enable, next } => {
             let enable = (enable.as_constant() != Some(1)).then(|| scope.print(enable));
-            let reset = net.reset_value.map(|value| format!("{} <= {};", net.name, literal(value, net.width)));
+            let reset = net
+                .reset_value
+                .map(|value| format!("{} <= {};", net.name, literal(value, net.width)));
             let load = wrap(&format!("{} <= {};", net.name, scope.print(next)), 12);
             // Neighbours with the same enable and the same need of reset share a block.
-            if let Some(Paragraph { statement: Statement::Clocked { enable: shared, resets, loads }, .. }) = body.last_mut()
+            if let Some(Paragraph {
+                statement: Statement::Clocked { enable: shared, resets, loads },
+                ..
+            }) = body.last_mut()
                 && (&*shared, resets.is_empty(), &net.comment) == (&enable, reset.is_none(), &None)
             {
                 resets.extend(reset);
@@ -126,5 +169,9 @@ fn add_statement(body: &mut Vec<Paragraph>, scope: &Scope, id: NetId, declare: b
     let is_one_line = |statement: &Statement| matches!(statement, Statement::Assign(_));
     let follows_a_line = body.last().is_some_and(|last| is_one_line(&last.statement));
     let stands_apart = net.comment.is_some() || !follows_a_line || !is_one_line(&statement);
-    body.push(Paragraph { comment: net.comment.as_deref().map_or_else(Vec::new, super::comment_lines), statement, stands_apart });
+    body.push(Paragraph {
+        comment: net.comment.as_deref().map_or_else(Vec::new, super::comment_lines),
+        statement,
+        stands_apart,
+    });
 }

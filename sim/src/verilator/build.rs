@@ -10,7 +10,8 @@ const VERILATOR_FLAGS: &str = "--cc --exe --prefix Vcore --Mdir build -o model.s
     --x-assign unique --x-initial unique --no-timing --timescale 1ns/1ns -Wno-fatal -Wno-lint -Wno-style \
     -CFLAGS -fPIC -CFLAGS -fvisibility=hidden -LDFLAGS -shared";
 
-const MAKE_FLAGS: &str = "-s -j2 -C build -f Vcore.mk OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 OBJCACHE=";
+const MAKE_FLAGS: &str =
+    "-s -j2 -C build -f Vcore.mk OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 OBJCACHE=";
 
 /// Verilator's runtime is the same for every model, and takes most of a cold build's time.
 const RUNTIME_OBJECTS: [&str; 3] = ["verilated.o", "verilated_threads.o", "verilated_vcd_c.o"];
@@ -28,10 +29,20 @@ impl Shim<'_> {
 }
 
 /// The library's bytes, from the cache if they are there.
-pub(super) fn compile(core: &Core, sources: &[GeneratedFile], trace: bool) -> Result<Vec<u8>, ToolError> {
+pub(super) fn compile(
+    core: &Core,
+    sources: &[GeneratedFile],
+    trace: bool,
+) -> Result<Vec<u8>, ToolError> {
     let workshop = Workshop::new([])?;
     let flags = format!("{VERILATOR_FLAGS}{}", if trace { " --trace" } else { "" });
-    let toolchain = [workshop.run("verilator", ["--version"])?, workshop.run("g++", ["--version"])?, flags.clone(), MAKE_FLAGS.to_owned()].concat();
+    let toolchain = [
+        workshop.run("verilator", ["--version"])?,
+        workshop.run("g++", ["--version"])?,
+        flags.clone(),
+        MAKE_FLAGS.to_owned(),
+    ]
+    .concat();
     let shim = Shim { core }.to_string();
     let texts = sources.iter().flat_map(|file| [file.path.as_str(), &file.text]);
     let model_key = cache::key([toolchain.as_str(), &shim, core.top()].into_iter().chain(texts));
@@ -40,7 +51,11 @@ pub(super) fn compile(core: &Core, sources: &[GeneratedFile], trace: bool) -> Re
     }
 
     workshop.write("shim.cpp", shim)?;
-    let mut arguments: Vec<String> = flags.split(' ').chain(["--top-module", core.top(), "shim.cpp"]).map(String::from).collect();
+    let mut arguments: Vec<String> = flags
+        .split(' ')
+        .chain(["--top-module", core.top(), "shim.cpp"])
+        .map(String::from)
+        .collect();
     for file in sources {
         let path = format!("rtl/{}", file.path);
         workshop.write(&path, &file.text)?;

@@ -8,13 +8,16 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 fn folder() -> Option<PathBuf> {
-    let setting = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let setting =
+        |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let user_cache = || setting("XDG_CACHE_HOME").or_else(|| Some(setting("HOME")?.join(".cache")));
     setting("RICEMILL_CACHE").or_else(|| Some(user_cache()?.join("ricemill")))
 }
 
 pub(super) fn key<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
-    let hash = parts.into_iter().fold(Sha256::new(), |hash, part| hash.chain_update(part.len().to_le_bytes()).chain_update(part));
+    let hash = parts.into_iter().fold(Sha256::new(), |hash, part| {
+        hash.chain_update(part.len().to_le_bytes()).chain_update(part)
+    });
     format!("{:x}", hash.finalize())
 }
 

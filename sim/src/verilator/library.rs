@@ -28,16 +28,21 @@ pub(super) struct LoadedModel {
 impl LoadedModel {
     /// `library` must have been linked with the shim.
     pub fn new(library: &[u8], seed: u32, vcd: Option<&Path>) -> Result<Self, ToolError> {
-        let vcd = CString::new(vcd.map_or(&[][..], |path| path.as_os_str().as_encoded_bytes())).map_err(std::io::Error::other)?;
+        let vcd = CString::new(vcd.map_or(&[][..], |path| path.as_os_str().as_encoded_bytes()))
+            .map_err(std::io::Error::other)?;
         // A copy of its own keeps this model's Verilator state apart from any other's.
         let folder = Workshop::new([])?;
         folder.write("model.so", library)?;
-        let unusable = |error: libloading::Error| ToolError::failed("loading the Verilated model", &error.to_string());
+        let unusable = |error: libloading::Error| {
+            ToolError::failed("loading the Verilated model", &error.to_string())
+        };
         // SAFETY: the library is the shim and Verilator's output, whose initialisers are sound,
         // and the three types are those of the shim's functions. It is never unloaded, so the
         // function pointers stay good, and so do the thread-local destructors that it registers.
         unsafe {
-            let library = Box::leak(Box::new(libloading::Library::new(folder.path().join("model.so")).map_err(unusable)?));
+            let library = Box::leak(Box::new(
+                libloading::Library::new(folder.path().join("model.so")).map_err(unusable)?,
+            ));
             let new: New = *library.get(b"model_new").map_err(unusable)?;
             let clock: Clock = *library.get(b"model_clock").map_err(unusable)?;
             let free: Free = *library.get(b"model_free").map_err(unusable)?;

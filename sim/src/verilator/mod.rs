@@ -32,7 +32,12 @@ impl Verilated {
 
     /// Compiles any Verilog that has `core`'s top module name and ports, whatever its lint
     /// warnings. With `vcd`, every signal is written to that file.
-    pub fn from_sources(core: &Core, sources: &[GeneratedFile], seed: u64, vcd: Option<&Path>) -> Result<Self, SimError> {
+    pub fn from_sources(
+        core: &Core,
+        sources: &[GeneratedFile],
+        seed: u64,
+        vcd: Option<&Path>,
+    ) -> Result<Self, SimError> {
         let library = build::compile(core, sources, vcd.is_some())?;
         Ok(Self { model: Some(LoadedModel::new(&library, (seed ^ seed >> 32) as u32, vcd)?) })
     }
@@ -42,9 +47,18 @@ impl Simulator for Verilated {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
         let Transfer { data, keep, last } = inputs.transfer;
         let flags = [last, inputs.valid, inputs.output_ready, inputs.reset].map(u8::from);
-        let found = self.model.as_mut().map(|model| model.clock(&Side { data, keep, flags })).unwrap_or_default();
+        let found = self
+            .model
+            .as_mut()
+            .map(|model| model.clock(&Side { data, keep, flags }))
+            .unwrap_or_default();
         let [last, valid, input_ready, flag] = found.flags.map(|flag| flag != 0);
-        Outputs { transfer: Transfer { data: found.data, keep: found.keep, last }, valid, input_ready, flag }
+        Outputs {
+            transfer: Transfer { data: found.data, keep: found.keep, last },
+            valid,
+            input_ready,
+            flag,
+        }
     }
 
     /// Closes the waveform file, which ends the simulation.

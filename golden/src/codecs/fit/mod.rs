@@ -32,3 +32,7 @@ impl Code {
         out.put(self.value.into(), self.bits);
     }
 }
+
+mod kinds;
+pub(crate) use kinds::{FIT_RICE, ZFIT};
+pub use kinds::{FitRice, Zfit};

@@ -31,8 +31,13 @@ pub struct Fir {
 
 impl Fir {
     /// `rows` has each channel's weights, oldest first, for samples `stride` apart.
-    pub(super) fn new(rows: &[Vec<i64>], stride: usize, offsets: Vec<i64>) -> Result<Self, SpecError> {
-        let total = |row: &Vec<i64>| row.iter().fold(0, |sum, w| w.unsigned_abs().saturating_add(sum));
+    pub(super) fn new(
+        rows: &[Vec<i64>],
+        stride: usize,
+        offsets: Vec<i64>,
+    ) -> Result<Self, SpecError> {
+        let total =
+            |row: &Vec<i64>| row.iter().fold(0, |sum, w| w.unsigned_abs().saturating_add(sum));
         if rows.iter().any(|row| total(row) > MAX_TOTAL_WEIGHT) {
             refuse!("--weights: one prediction's weights add up to more than {MAX_TOTAL_WEIGHT}");
         }
@@ -43,7 +48,10 @@ impl Fir {
             distance: (age + 1) * stride,
             weights: rows.iter().map(|row| *row.iter().rev().nth(age).unwrap_or(&0)).collect(),
         };
-        Ok(Self { taps: (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(tap).collect(), offsets })
+        Ok(Self {
+            taps: (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(tap).collect(),
+            offsets,
+        })
     }
 
     /// The distance of the oldest tap.
@@ -66,7 +74,8 @@ pub(super) fn polynomial_weights(degree: u32, taps: u32) -> Vec<i64> {
         weights.iter_mut().zip(at_taps).for_each(|(weight, value)| *weight += value * ahead / norm);
         let square = order * order;
         let coupling = square * (count * count - square) / (4.0 * (4.0 * square - 1.0));
-        let next = (0..places.len()).map(|at| places[at] * basis[at] - coupling * older[at]).collect();
+        let next =
+            (0..places.len()).map(|at| places[at] * basis[at] - coupling * older[at]).collect();
         older = std::mem::replace(&mut basis, next);
     }
     // The nudge makes an exact half round away from zero, whatever the arithmetic's last bit.
@@ -82,10 +91,16 @@ mod tests {
     fn weights_equal_the_published_ones() {
         assert_eq!(polynomial_weights(0, 1), [65536]);
         assert_eq!(polynomial_weights(1, 2), [-65536, 131072]);
-        assert_eq!(polynomial_weights(1, 8), [-16384, -9362, -2341, 4681, 11703, 18725, 25746, 32768]);
+        assert_eq!(
+            polynomial_weights(1, 8),
+            [-16384, -9362, -2341, 4681, 11703, 18725, 25746, 32768]
+        );
         assert_eq!(
             polynomial_weights(2, 13),
-            [15124, 5041, -2750, -8249, -11457, -12374, -10999, -7333, -1375, 6874, 17415, 30247, 45371]
+            [
+                15124, 5041, -2750, -8249, -11457, -12374, -10999, -7333, -1375, 6874, 17415,
+                30247, 45371
+            ]
         );
         for (degree, ends) in [
             (3, [-13797, -2300, 5140, 14609, 32193, 55188]),

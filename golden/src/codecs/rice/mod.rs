@@ -7,22 +7,58 @@ pub(crate) mod params;
 mod predictor;
 mod timing;
 
-use super::{CodecModel, PacketDecoder, PacketEncoder};
+use super::{Codec, CodecModel, Kind, PacketDecoder, PacketEncoder};
 use crate::Options;
 use crate::spec::Shape;
 use crate::timing::{FrontEnd, Streaming};
 use params::RiceParams;
 
-pub(super) const KEYS: &[&str] = &[
-    "predictor", "degree", "taps", "weights", "offset", "warm-up", "switch-rate", "parents",
-    "cluster", "lms-taps", "lms-rate", "k", "k-rule", "k-rate", "k-start", "escape", "dead-bits",
-    "rails", "fold", "lean",
+pub(super) const KIND: Kind = Kind {
+    name: "rice",
+    keys: KEYS,
+    check: |options, shape| RiceParams::check(options, shape).map(Codec::Rice),
+    min_width: 2,
+    takes_channels: true,
+    takes_lanes: true,
+    takes_framing: true,
+    codes_bytes: false,
+};
+
+const KEYS: &[&str] = &[
+    "predictor",
+    "degree",
+    "taps",
+    "weights",
+    "offset",
+    "warm-up",
+    "switch-rate",
+    "parents",
+    "cluster",
+    "lms-taps",
+    "lms-rate",
+    "k",
+    "k-rule",
+    "k-rate",
+    "k-start",
+    "escape",
+    "dead-bits",
+    "rails",
+    "fold",
+    "lean",
 ];
 
 /// The settings that lose their meaning when the predictor changes.
 pub(crate) const PREDICTOR_KEYS: &[&str] = &[
-    "degree", "taps", "weights", "offset", "warm-up", "switch-rate", "parents", "cluster",
-    "lms-taps", "lms-rate",
+    "degree",
+    "taps",
+    "weights",
+    "offset",
+    "warm-up",
+    "switch-rate",
+    "parents",
+    "cluster",
+    "lms-taps",
+    "lms-rate",
 ];
 
 impl CodecModel for RiceParams {

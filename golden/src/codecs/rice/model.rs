@@ -156,7 +156,8 @@ impl Model {
     }
 
     fn weighted_sum(&self, fir: &Fir) -> i64 {
-        let products = fir.taps.iter().map(|tap| tap.weights[self.channel] * self.samples.back(tap.distance));
+        let products =
+            fir.taps.iter().map(|tap| tap.weights[self.channel] * self.samples.back(tap.distance));
         products.sum::<i64>() + fir.offsets[self.channel]
     }
 
@@ -199,7 +200,11 @@ impl Model {
 
     fn gap(&self, plan: &Plan, value: i64) -> i64 {
         let value = value >> plan.dead << plan.dead;
-        if self.params.fold { plan.prediction - 2 * value } else { self.wrapped_gap(plan.prediction, value) }
+        if self.params.fold {
+            plan.prediction - 2 * value
+        } else {
+            self.wrapped_gap(plan.prediction, value)
+        }
     }
 
     /// The rank of `value` by distance from the prediction. Its dead bits carry nothing.
@@ -209,7 +214,11 @@ impl Model {
             return magnitude(gap);
         }
         let value = value >> plan.dead << plan.dead;
-        magnitude(gap).min(if gap < 0 { value - self.sample.min() } else { self.sample.max() - value })
+        magnitude(gap).min(if gap < 0 {
+            value - self.sample.min()
+        } else {
+            self.sample.max() - value
+        })
     }
 
     /// The sample whose `map`, less its dead bits, is `rank`.

@@ -95,7 +95,9 @@ impl Predictor {
         };
         let (given, used) = (options.table(), settings.table());
         let detail = ["degree", "taps", "weights", "offset", "switch-rate", "parents", "cluster"];
-        if let Some(key) = detail.iter().find(|key| given.contains_key(**key) && !used.contains_key(**key)) {
+        if let Some(key) =
+            detail.iter().find(|key| given.contains_key(**key) && !used.contains_key(**key))
+        {
             refuse!("--{key} does not apply to --predictor {name}");
         }
         settings.predictor = Some(if name == "lms" { "delta" } else { name }.to_owned());
@@ -116,7 +118,11 @@ impl Predictor {
         self.sums().iter().map(Fir::reach).max().unwrap_or(0).div_ceil(channels).max(1)
     }
 
-    pub(super) fn check_warm_up(&self, given: Option<u32>, shape: &Shape) -> Result<u32, SpecError> {
+    pub(super) fn check_warm_up(
+        &self,
+        given: Option<u32>,
+        shape: &Shape,
+    ) -> Result<u32, SpecError> {
         let frames = self.history_frames(shape.channels) as u32;
         let mut taps = self.sums().iter().flat_map(|fir| &fir.taps);
         // The first frame stands in for a channel's own missing past, but not for its siblings'.
@@ -153,21 +159,32 @@ fn trained(
     Fir::new(&spread(rows, "weights", shape.channels)?, stride, offsets).map(Predictor::Fir)
 }
 
-fn switch(options: &Options, shape: &Shape, settings: &mut Options) -> Result<Predictor, SpecError> {
+fn switch(
+    options: &Options,
+    shape: &Shape,
+    settings: &mut Options,
+) -> Result<Predictor, SpecError> {
     let rows = match &options.weights {
         Some(weights) => weights.rows("weights")?,
         // Delta; a running baseline; and a curve that follows a smooth pulse.
         None => vec![vec![ONE], vec![ONE / 8; 8], vec![ONE / 2, -2 * ONE, 5 * ONE / 2]],
     };
     if !(2..=MAX_CANDIDATES).contains(&rows.len()) {
-        refuse!("--predictor switch takes 2 to {MAX_CANDIDATES} lists of --weights, not {}", rows.len());
+        refuse!(
+            "--predictor switch takes 2 to {MAX_CANDIDATES} lists of --weights, not {}",
+            rows.len()
+        );
     }
     let mut offsets = options.offset.as_ref().unwrap_or(&Numbers::One(0)).list("offset")?;
     if let [offset] = offsets[..] {
         offsets = vec![offset; rows.len()];
     }
     if offsets.len() != rows.len() {
-        refuse!("--offset has {} entries, but the switch has {} candidates", offsets.len(), rows.len());
+        refuse!(
+            "--offset has {} entries, but the switch has {} candidates",
+            offsets.len(),
+            rows.len()
+        );
     }
     let rate = within("switch-rate", options.switch_rate.unwrap_or(default_rate(shape)), 1..=8)?;
     settings.weights = Some(Numbers::Rows(rows.clone()));

@@ -14,7 +14,7 @@ pub(super) fn pipeline_depth(params: &RiceParams, shape: &Shape) -> u32 {
         (_, 1) => lane_levels + 1,
         _ => 1,
     };
-    let sums = params.predictor.sums().iter().map(|fir| sum_depth(fir, params.lean)).max();
+    let sums = params.predictor.sums().iter().map(|fir| sum_depth(fir, params)).max();
     let choose = |candidates: usize| subtract_and_zigzag + tree_depth(candidates) + 1;
     let predict = match &params.predictor {
         Predictor::Fir(_) => sums.unwrap_or(0),
@@ -32,7 +32,15 @@ pub(super) fn pipeline_depth(params: &RiceParams, shape: &Shape) -> u32 {
         KChoice::Sharp { rate, .. } => mean(rate).max(mean(1)) + 2,
     };
     let fold = 2 * u32::from(params.fold);
-    intake + predict + dead_bits + lms + subtract_and_zigzag + fold + choose_k + code + 2 * lane_levels
+    intake
+        + predict
+        + dead_bits
+        + lms
+        + subtract_and_zigzag
+        + fold
+        + choose_k
+        + code
+        + 2 * lane_levels
 }
 
 fn tree_depth(leaves: usize) -> u32 {
@@ -41,12 +49,12 @@ fn tree_depth(leaves: usize) -> u32 {
 
 /// A weight that all channels share is one addend for each nonzero digit of its signed-digit
 /// form. One that differs is a multiplier, which takes a clock of its own.
-fn sum_depth(fir: &Fir, lean: bool) -> u32 {
+fn sum_depth(fir: &Fir, params: &RiceParams) -> u32 {
     let shared = |values: &[i64]| values.iter().all(|value| *value == values[0]);
     let digits = |weight: i64| ((3 * weight.abs()) ^ weight.abs()).count_ones() as usize;
     let addends = |weights: &[i64]| if shared(weights) { digits(weights[0]) } else { 1 };
     let mut values = fir.taps.iter().flat_map(|tap| &tap.weights).chain(&fir.offsets);
-    let rounds = !lean && values.any(|value| value % ONE != 0);
+    let rounds = !params.lean && (params.lms.is_some() || values.any(|value| value % ONE != 0));
     let constant = usize::from(rounds || fir.offsets.iter().any(|offset| *offset != 0));
     let leaves = fir.taps.iter().map(|tap| addends(&tap.weights)).sum::<usize>() + constant;
     u32::from(fir.taps.iter().any(|tap| !shared(&tap.weights))) + tree_depth(leaves)

@@ -9,13 +9,22 @@ use crate::stages::logic::floor_log2;
 use crate::stages::state::per_sample;
 use ricemill_golden::format::KChoice;
 
-pub(super) fn choose_k(pipe: &mut Pipe, context: &Context, ranks: &[Field], grids: &[Grid]) -> Vec<Field> {
+pub(super) fn choose_k(
+    pipe: &mut Pipe,
+    context: &Context,
+    ranks: &[Field],
+    grids: &[Grid],
+) -> Vec<Field> {
     let (c, width) = (pipe.circuit, context.sample.width());
     c.module("choose_k", "Chooses k, the number of low bits that each code sends as they are.");
     let from_scale = |pipe: &Pipe, lane: usize, scale: Signal| {
         // The lowest live bit is set, so that k is never less than the count of dead bits.
         let least = pipe.get(&grids[lane].dead_mask).shifted_up(1).resize(width);
-        floor_log2(c, &context.name("scale", lane), &c.wire(&context.name("scale", lane), scale | least))
+        floor_log2(
+            c,
+            &context.name("scale", lane),
+            &c.wire(&context.name("scale", lane), scale | least),
+        )
     };
     let at_least_dead = |pipe: &Pipe, lane: usize, k: Signal| {
         let dead = pipe.get(&grids[lane].dead_count);
@@ -32,27 +41,42 @@ pub(super) fn choose_k(pipe: &mut Pipe, context: &Context, ranks: &[Field], grid
         }
         KChoice::Mean { rate, start } => {
             let totals = running_total(pipe, context, "error_total", ranks, rate, 1 << start);
-            (0..context.lanes).map(|lane| from_scale(pipe, lane, pipe.get(&totals[lane]).above(rate))).collect()
+            (0..context.lanes)
+                .map(|lane| from_scale(pipe, lane, pipe.get(&totals[lane]).above(rate)))
+                .collect()
         }
         KChoice::Sharp { rate, start } => {
-            let totals = side_by_side(pipe, [("slow_total", rate), ("fast_total", 1)], |pipe, (name, rate)| {
-                running_total(pipe, context, name, ranks, rate, 1 << start)
-            });
+            let totals = side_by_side(
+                pipe,
+                [("slow_total", rate), ("fast_total", 1)],
+                |pipe, (name, rate)| running_total(pipe, context, name, ranks, rate, 1 << start),
+            );
             let blends = context.each_lane(pipe, |pipe, lane| {
-                let (slow, fast) = (pipe.get(&totals[0][lane]).above(rate), pipe.get(&totals[1][lane]).above(1));
-                let blend = slow.resize(width + 2) + fast.resize(width + 2) + fast.shifted_up(1).resize(width + 2);
+                let (slow, fast) =
+                    (pipe.get(&totals[0][lane]).above(rate), pipe.get(&totals[1][lane]).above(1));
+                let blend = slow.resize(width + 2)
+                    + fast.resize(width + 2)
+                    + fast.shifted_up(1).resize(width + 2);
                 let blend = pipe.result(&context.name("blend", lane), blend);
                 pipe.step();
                 blend
             });
-            (0..context.lanes).map(|lane| from_scale(pipe, lane, pipe.get(&blends[lane]).above(2))).collect()
+            (0..context.lanes)
+                .map(|lane| from_scale(pipe, lane, pipe.get(&blends[lane]).above(2)))
+                .collect()
         }
         KChoice::Step { start } => {
             let counters = step_counters(pipe, context, ranks, start);
-            (0..context.lanes).map(|lane| at_least_dead(pipe, lane, counters[lane].above(1))).collect()
+            (0..context.lanes)
+                .map(|lane| at_least_dead(pipe, lane, counters[lane].above(1)))
+                .collect()
         }
     };
-    let ks = ks.into_iter().enumerate().map(|(lane, k)| pipe.result(&context.name("k", lane), k)).collect();
+    let ks = ks
+        .into_iter()
+        .enumerate()
+        .map(|(lane, k)| pipe.result(&context.name("k", lane), k))
+        .collect();
     pipe.step();
     ks
 }
@@ -66,6 +90,7 @@ fn step_counters(pipe: &Pipe, context: &Context, ranks: &[Field], start: u32) ->
         let up = quotient.above(1).any();
         let down = !&up & !quotient.bit(0) & counter.any();
         let change = concat([down.repeat(bits - 2), &up | &down, down]);
-        pipe.get(&context.warming_up[lane]).mux(counter.like(2 * u64::from(start)), counter + change)
+        pipe.get(&context.warming_up[lane])
+            .mux(counter.like(2 * u64::from(start)), counter + change)
     })
 }

@@ -17,17 +17,27 @@ pub(super) struct History {
 
 impl History {
     pub fn new(pipe: &Pipe, context: &Context) -> Self {
-        pipe.circuit.module("history", "Remembers the past samples that predictions are made from.");
+        pipe.circuit
+            .module("history", "Remembers the past samples that predictions are made from.");
         let (predictor, channels) = (&context.params.predictor, context.channels);
         let frames = predictor.history_frames(channels);
-        let own_past_only = predictor.sums().iter().flat_map(|fir| &fir.taps).all(|tap| tap.distance % channels == 0);
+        let own_past_only = predictor
+            .sums()
+            .iter()
+            .flat_map(|fir| &fir.taps)
+            .all(|tap| tap.distance % channels == 0);
         let stride = if own_past_only { channels } else { 1 };
         let samples = pipe.get_all(&context.beats.samples);
         let first_frame = pipe.get(&context.beats.first_frame);
         // After a short warm-up, the first frame stands in for the past that is missing.
-        let refill = (frames > context.params.warm_up as usize).then_some((&first_frame, &samples[0]));
+        let refill =
+            (frames > context.params.warm_up as usize).then_some((&first_frame, &samples[0]));
         let past = recent(pipe, "past", (stride, frames * channels / stride), &samples, refill);
-        Self { window: samples.into_iter().rev().chain(past).collect(), lanes: context.lanes, stride }
+        Self {
+            window: samples.into_iter().rev().chain(past).collect(),
+            lanes: context.lanes,
+            stride,
+        }
     }
 
     /// The sample `distance` places before a lane's own.
@@ -52,13 +62,23 @@ fn signed_digits(mut value: i64) -> Vec<(u32, bool)> {
 /// Half a sample step, which turns cutting off the fraction into rounding half up.
 pub(super) const ROUNDING: i64 = 1 << (FRACTION_BITS - 1);
 
-/// Each lane's prediction in 16.16, with the rounding constant in it wherever it has a fraction.
-pub(super) fn weighted_sums(pipe: &mut Pipe, context: &Context, module: &str, fir: &Fir, history: &History) -> Vec<Sum> {
+/// Each lane's prediction in 16.16, with the rounding constant in it wherever a fraction can arise.
+pub(super) fn weighted_sums(
+    pipe: &mut Pipe,
+    context: &Context,
+    module: &str,
+    fir: &Fir,
+    history: &History,
+) -> Vec<Sum> {
     let same_for_all = |values: &[i64]| values.iter().all(|value| *value == values[0]);
     let multiplies = fir.taps.iter().any(|tap| !same_for_all(&tap.weights));
-    let weights: Vec<String> = fir.taps.iter().rev().map(|tap| tap.weights[0].to_string()).collect();
+    let weights: Vec<String> =
+        fir.taps.iter().rev().map(|tap| tap.weights[0].to_string()).collect();
     let purpose = match multiplies {
-        true => "Predicts each sample as a weighted sum of past ones, with each channel's own weights.".to_owned(),
+        true => {
+            "Predicts each sample as a weighted sum of past ones, with each channel's own weights."
+                .to_owned()
+        }
         false => format!(
             "Predicts each sample as a weighted sum of past ones. Each weight is a few shifted copies of its \
              sample, added in a tree, one level a clock. The weights, oldest first, in units of 2^-16: {}.",
@@ -67,16 +87,27 @@ pub(super) fn weighted_sums(pipe: &mut Pipe, context: &Context, module: &str, fi
     };
     pipe.circuit.module(module, &purpose);
     let (top, channel) = (context.sum_bits(), &context.beats.channel);
-    let rounding = if has_fraction(fir) && !context.params.lean { ROUNDING } else { 0 };
+    let rounding = if (has_fraction(fir) || context.params.lms.is_some()) && !context.params.lean {
+        ROUNDING
+    } else {
+        0
+    };
     let constants: Vec<i64> = fir.offsets.iter().map(|offset| offset + rounding).collect();
 
     context.each_lane(pipe, |pipe, lane| {
         let mut addends = Vec::new();
         for tap in &fir.taps {
             let name = |what: &str| context.name(&format!("{what}{}", tap.distance), lane);
-            let sample = Sum::of_sample(pipe.carry(&name("back"), history.back(lane, tap.distance)), context.sample);
+            let sample = Sum::of_sample(
+                pipe.carry(&name("back"), history.back(lane, tap.distance)),
+                context.sample,
+            );
             if same_for_all(&tap.weights) {
-                addends.extend(signed_digits(tap.weights[0]).iter().map(|&(place, negative)| sample.scaled(place, negative)));
+                addends.extend(
+                    signed_digits(tap.weights[0])
+                        .iter()
+                        .map(|&(place, negative)| sample.scaled(place, negative)),
+                );
             } else {
                 let weight = Sum::of_table(pipe, &name("weight"), channel, &tap.weights);
                 addends.push(sample.times(pipe, &name("product"), &weight, top));
@@ -92,7 +123,7 @@ pub(super) fn weighted_sums(pipe: &mut Pipe, context: &Context, module: &str, fi
     })
 }
 
-pub(super) fn has_fraction(fir: &Fir) -> bool {
+fn has_fraction(fir: &Fir) -> bool {
     let mut values = fir.taps.iter().flat_map(|tap| &tap.weights).chain(&fir.offsets);
     values.any(|value| value.trailing_zeros() < FRACTION_BITS)
 }

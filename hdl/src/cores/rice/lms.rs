@@ -2,18 +2,24 @@
 
 use super::Context;
 use super::extras::Grid;
-use super::fir::{ROUNDING, has_fraction};
 use super::map::gap;
 use super::sum::{Sum, add_pairs};
 use crate::circuit::{Field, Pipe, Signal, concat, constant};
 use crate::stages::logic::from_low;
 use crate::stages::state::recent;
-use ricemill_golden::format::{FRACTION_BITS, Lms, Predictor};
+use ricemill_golden::format::{FRACTION_BITS, Lms};
 
 /// The last `count` steps of the interleaved stream, newest first: each a sample less the one
 /// before it in its channel. They are zero in a packet's first frame and before it.
-pub(super) fn past_steps(pipe: &Pipe, context: &Context, previous: &Field, count: usize) -> Vec<Signal> {
-    let widen = |field: &Field| pipe.get(field).extend(context.sample.width() + 1, context.sample.is_signed());
+pub(super) fn past_steps(
+    pipe: &Pipe,
+    context: &Context,
+    previous: &Field,
+    count: usize,
+) -> Vec<Signal> {
+    let widen = |field: &Field| {
+        pipe.get(field).extend(context.sample.width() + 1, context.sample.is_signed())
+    };
     let step = pipe.circuit.wire("step", widen(&context.beats.samples[0]) - widen(previous));
     let first_frame = pipe.get(&context.beats.first_frame);
     let zero = step.like(0);
@@ -28,7 +34,15 @@ pub(super) fn step_of(context: &Context, bits: Field) -> Sum {
 
 /// The refined prediction. A channel's weights must be updated before it comes round again, so
 /// the loop has as many stages as there are channels, up to six.
-pub(super) fn refine(pipe: &mut Pipe, start: &Pipe, context: &Context, lms: Lms, previous: &Field, base: &Sum, grid: &Grid) -> Sum {
+pub(super) fn refine(
+    pipe: &mut Pipe,
+    start: &Pipe,
+    context: &Context,
+    lms: Lms,
+    previous: &Field,
+    base: &Sum,
+    grid: &Grid,
+) -> Sum {
     let (c, channels, top) = (pipe.circuit, context.channels, context.sum_bits());
     c.module(
         "lms",
@@ -37,15 +51,20 @@ pub(super) fn refine(pipe: &mut Pipe, start: &Pipe, context: &Context, lms: Lms,
     );
     let (weight_bits, serial) = (lms.rate + 2, pipe.merge_stages);
     let (channel, all_bits) = (&context.beats.channel, weight_bits * lms.taps as u32);
-    let ram = (channels > 1 && !serial).then(|| c.ram("lms_weights", "Holds each channel's LMS weights.", all_bits, channels));
+    let ram = (channels > 1 && !serial)
+        .then(|| c.ram("lms_weights", "Holds each channel's LMS weights.", all_bits, channels));
     let read = ram.as_ref().map(|_| (pipe.beat_leaves(), pipe.get(channel)));
     if ram.is_some() {
         pipe.step();
     }
     let ring = ram.is_none().then(|| c.register("weights", all_bits * channels as u32));
-    let stored = ram.as_ref().map(|ram| ram.read_data.clone()).or(ring.as_ref().map(|ring| ring.low(all_bits)));
+    let stored = ram
+        .as_ref()
+        .map(|ram| ram.read_data.clone())
+        .or(ring.as_ref().map(|ring| ring.low(all_bits)));
     let weights = stored.iter().flat_map(|stored| stored.chunks(weight_bits)).enumerate();
-    let weights: Vec<Field> = weights.map(|(at, weight)| pipe.carry(&format!("weight{}", at + 1), weight)).collect();
+    let weights: Vec<Field> =
+        weights.map(|(at, weight)| pipe.carry(&format!("weight{}", at + 1), weight)).collect();
     let previous = start.carry("previous", start.get(previous));
     let steps = past_steps(pipe, context, &previous, lms.taps);
 
@@ -57,14 +76,15 @@ pub(super) fn refine(pipe: &mut Pipe, start: &Pipe, context: &Context, lms: Lms,
     pipe.merge_stages = merged(after_products);
     let (mut addends, mut directions) = (Vec::new(), Vec::new());
     for ((age, step), weight) in (1..).zip(steps).zip(&weights) {
-        directions.push(pipe.result(&format!("direction{age}"), concat([step.top_bit(), step.any()])));
+        directions
+            .push(pipe.result(&format!("direction{age}"), concat([step.top_bit(), step.any()])));
         let (step, two) = (step_of(context, pipe.carry("step", step)), 2 << lms.rate);
-        let weight = Sum::new(weight.clone(), -two, two - 1).scaled(FRACTION_BITS - lms.rate, false);
+        let weight =
+            Sum::new(weight.clone(), -two, two - 1).scaled(FRACTION_BITS - lms.rate, false);
         addends.push(step.times(pipe, &format!("product{age}"), &weight, top));
     }
     pipe.step();
     addends.push(base.clone());
-    addends.extend(missing_rounding(pipe, context));
     let levels = addends.len().next_power_of_two().ilog2();
     for level in 1..=levels.max(2) {
         pipe.merge_stages = match level {
@@ -76,7 +96,10 @@ pub(super) fn refine(pipe: &mut Pipe, start: &Pipe, context: &Context, lms: Lms,
     let prediction = addends.remove(0);
 
     pipe.merge_stages = merged(after_sign);
-    let gap = c.wire("gap", gap(pipe, context, &prediction, &pipe.get(&grid.on_grid), context.params.fold));
+    let gap = c.wire(
+        "gap",
+        gap(pipe, context, &prediction, &pipe.get(&grid.on_grid), context.params.fold),
+    );
     let too_low = pipe.result("too_low", gap.top_bit());
     pipe.step();
 
@@ -96,13 +119,4 @@ pub(super) fn refine(pipe: &mut Pipe, start: &Pipe, context: &Context, lms: Lms,
     pipe.merge_stages = serial;
     pipe.step();
     prediction
-}
-
-/// The rounding constant, unless the base prediction has it already.
-fn missing_rounding(pipe: &Pipe, context: &Context) -> Option<Sum> {
-    let has_it = match &context.params.predictor {
-        Predictor::Fir(fir) => has_fraction(fir),
-        _ => true,
-    };
-    (!has_it && !context.params.lean).then(|| Sum::of_table(pipe, "rounding", &context.beats.channel, &[ROUNDING]))
 }

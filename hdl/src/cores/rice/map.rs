@@ -8,11 +8,22 @@ use ricemill_golden::format::FRACTION_BITS;
 
 /// How far `sample` lies under its prediction, in halves: wrapped to one bit more than a sample,
 /// or as wide as it must be if `exact`. Its top bit says that the prediction was too low.
-pub(super) fn gap(pipe: &Pipe, context: &Context, prediction: &Sum, sample: &Signal, exact: bool) -> Signal {
+pub(super) fn gap(
+    pipe: &Pipe,
+    context: &Context,
+    prediction: &Sum,
+    sample: &Signal,
+    exact: bool,
+) -> Signal {
     let (min, max) = prediction.range(FRACTION_BITS);
-    let (least, most) = (min - i128::from(context.sample.max()) - 1, max - i128::from(context.sample.min()));
-    let width = if exact { range_bits(least.min(-1), most).max(sample.width()) } else { sample.width() };
-    let (whole, sample) = (prediction.bits(pipe, FRACTION_BITS, width), sample.extend(width, context.sample.is_signed()));
+    let (least, most) =
+        (min - i128::from(context.sample.max()) - 1, max - i128::from(context.sample.min()));
+    let width =
+        if exact { range_bits(least.min(-1), most).max(sample.width()) } else { sample.width() };
+    let (whole, sample) = (
+        prediction.bits(pipe, FRACTION_BITS, width),
+        sample.extend(width, context.sample.is_signed()),
+    );
     if context.params.lean {
         concat([whole - sample, prediction.bits(pipe, FRACTION_BITS - 1, 1)])
     } else {
@@ -28,7 +39,13 @@ fn magnitude(gap: &Signal) -> Signal {
 }
 
 /// The rank of a lane's sample, wrapped, for judging a prediction. Takes two stages.
-pub(super) fn wrapped_rank(pipe: &mut Pipe, context: &Context, name: &str, prediction: &Sum, lane: usize) -> Field {
+pub(super) fn wrapped_rank(
+    pipe: &mut Pipe,
+    context: &Context,
+    name: &str,
+    prediction: &Sum,
+    lane: usize,
+) -> Field {
     let sample = pipe.get(&context.beats.samples[lane]);
     let gap = pipe.result(&format!("{name}_gap"), gap(pipe, context, prediction, &sample, false));
     pipe.step();
@@ -38,7 +55,12 @@ pub(super) fn wrapped_rank(pipe: &mut Pipe, context: &Context, name: &str, predi
 }
 
 /// Each lane's rank. Takes two stages, or four with folding.
-pub(super) fn map(pipe: &mut Pipe, context: &Context, predictions: &[Sum], grids: &[Grid]) -> Vec<Field> {
+pub(super) fn map(
+    pipe: &mut Pipe,
+    context: &Context,
+    predictions: &[Sum],
+    grids: &[Grid],
+) -> Vec<Field> {
     let c = pipe.circuit;
     c.module("map", "Ranks each sample by its distance from the prediction: 0, -1, 1, -2, ... become 0, 1, 2, 3, ...");
     context.each_lane(pipe, |pipe, lane| {
@@ -62,7 +84,10 @@ pub(super) fn map(pipe: &mut Pipe, context: &Context, predictions: &[Sum], grids
         let folds = pipe.get(&room).resize(distance.width()).less_than(&pipe.get(&distance));
         let folds = pipe.result(&name("folds"), folds);
         pipe.step();
-        let rank = pipe.result(&name("rank"), pipe.get(&folds).mux(pipe.get(&room), pipe.get(&distance).low(width)));
+        let rank = pipe.result(
+            &name("rank"),
+            pipe.get(&folds).mux(pipe.get(&room), pipe.get(&distance).low(width)),
+        );
         pipe.step();
         rank
     })

@@ -2,6 +2,7 @@
 
 mod app;
 mod choose_k;
+pub(super) mod decoder;
 mod extras;
 mod fir;
 mod lms;
@@ -43,7 +44,11 @@ impl Context<'_> {
     }
 
     /// Builds the same stages once for each lane, side by side.
-    fn each_lane<'c, T>(&self, pipe: &mut Pipe<'c>, mut build: impl FnMut(&mut Pipe<'c>, usize) -> T) -> Vec<T> {
+    fn each_lane<'c, T>(
+        &self,
+        pipe: &mut Pipe<'c>,
+        mut build: impl FnMut(&mut Pipe<'c>, usize) -> T,
+    ) -> Vec<T> {
         side_by_side(pipe, 0..self.lanes, |branch, lane| build(branch, lane))
     }
 }
@@ -66,21 +71,14 @@ fn side_by_side<'c, I, T>(
 
 pub(super) fn encode(c: &Circuit, spec: &Spec, params: &RiceParams, intake: &Intake) -> CodeStream {
     c.module("input", "Registers each input beat, and keeps track of its place in the packet.");
-    let (mut pipe, beats) = Beats::register(c, intake);
+    let (mut pipe, beats, ending) = Beats::register(c, intake);
     let context = &context(&pipe, spec, params, beats);
-    let (start, mut beside) = (pipe.clone(), pipe.clone());
+    let Model { rails, grids, ranks, ks, .. } = model(&mut pipe, context);
 
-    let (past, mut predictions) = predict(&mut pipe, context);
-    let rails = extras::rails(&start, context, &past);
-    let grids = extras::dead_bits(&mut beside, context);
-    pipe.catch_up(&beside);
-    if let Some(settings) = params.lms {
-        predictions = vec![lms::refine(&mut pipe, &start, context, settings, &past[0], &predictions[0], &grids[0])];
-    }
-    let ranks = map::map(&mut pipe, context, &predictions, &grids);
-    let ks = choose_k::choose_k(&mut pipe, context, &ranks, &grids);
-
-    c.module("code", "Makes each sample's code: the quotient in unary, a one, and k bits; or a raw sample.");
+    c.module(
+        "code",
+        "Makes each sample's code: the quotient in unary, a one, and k bits; or a raw sample.",
+    );
     let codes = context.each_lane(&mut pipe, |pipe, lane| {
         let input = RiceInput {
             warming_up: context.warming_up[lane].clone(),
@@ -88,25 +86,66 @@ pub(super) fn encode(c: &Circuit, spec: &Spec, params: &RiceParams, intake: &Int
             off_grid: grids[lane].off_grid.clone(),
             rail_offered: rails[lane].offered.clone(),
             rail_repeats: rails[lane].repeats.clone(),
-            ..RiceInput::plain(pipe, context.beats.samples[lane].clone(), ranks[lane].clone(), ks[lane].clone())
+            ..RiceInput::plain(
+                pipe,
+                context.beats.samples[lane].clone(),
+                ranks[lane].clone(),
+                ks[lane].clone(),
+            )
         };
         rice_code(pipe, &input, params.escape, |name| context.name(name, lane))
     });
-    context.beats.finish(pipe, codes, EndMark { value: 0, length: params.escape + 1 })
+    ending.finish(pipe, codes, EndMark { value: 0, length: params.escape + 1 })
+}
+
+/// What is known of each lane's sample before it is coded.
+struct Model {
+    previous: Vec<Field>,
+    predictions: Vec<sum::Sum>,
+    rails: Vec<extras::Rail>,
+    grids: Vec<extras::Grid>,
+    ranks: Vec<Field>,
+    ks: Vec<Field>,
+}
+
+/// The stages that learn from the stream. A decoder runs the same ones, merged into one.
+fn model(pipe: &mut Pipe, context: &Context) -> Model {
+    let (start, mut beside) = (pipe.clone(), pipe.clone());
+    let (previous, mut predictions) = predict(pipe, context);
+    let rails = extras::rails(&start, context, &previous);
+    let grids = extras::dead_bits(&mut beside, context);
+    pipe.catch_up(&beside);
+    if let Some(settings) = context.params.lms {
+        predictions = vec![lms::refine(
+            pipe,
+            &start,
+            context,
+            settings,
+            &previous[0],
+            &predictions[0],
+            &grids[0],
+        )];
+    }
+    let ranks = map::map(pipe, context, &predictions, &grids);
+    let ks = choose_k::choose_k(pipe, context, &ranks, &grids);
+    Model { previous, predictions, rails, grids, ranks, ks }
 }
 
 /// Returns each lane's previous sample of its channel, and its prediction.
 fn predict(pipe: &mut Pipe, context: &Context) -> (Vec<Field>, Vec<sum::Sum>) {
     let history = fir::History::new(pipe, context);
     let previous: Vec<Field> = (0..context.lanes)
-        .map(|lane| pipe.carry(&context.name("previous", lane), history.back(lane, context.channels)))
+        .map(|lane| {
+            pipe.carry(&context.name("previous", lane), history.back(lane, context.channels))
+        })
         .collect();
     let predictions = match &context.params.predictor {
         Predictor::Fir(weights) => fir::weighted_sums(pipe, context, "predict", weights, &history),
         Predictor::Switch { candidates, rate } => {
-            let sums = side_by_side(pipe, candidates.iter().enumerate(), |pipe, (index, weights)| {
-                fir::weighted_sums(pipe, context, &format!("predict{index}"), weights, &history)
-            });
+            let sums =
+                side_by_side(pipe, candidates.iter().enumerate(), |pipe, (index, weights)| {
+                    fir::weighted_sums(pipe, context, &format!("predict{index}"), weights, &history)
+                });
             switch::switch(pipe, context, &sums, *rate)
         }
         Predictor::App { parent_distances, cluster } => {
@@ -118,7 +157,7 @@ fn predict(pipe: &mut Pipe, context: &Context) -> (Vec<Field>, Vec<sum::Sum>) {
 
 /// Counts a packet's first frames, as far as warm-up and probation need.
 fn context<'a>(pipe: &Pipe, spec: &Spec, params: &'a RiceParams, beats: Beats) -> Context<'a> {
-    let (c, lanes) = (pipe.circuit, spec.lanes());
+    let (c, lanes) = (pipe.circuit, beats.samples.len());
     let probation = if params.dead_bits > 0 { DEAD_BITS_PROBATION } else { 0 };
     let top = u64::from(params.warm_up).max(probation).div_ceil(lanes as u64);
     let age = c.control("age", bits_for(top), 0);
@@ -136,6 +175,15 @@ fn context<'a>(pipe: &Pipe, spec: &Spec, params: &'a RiceParams, beats: Beats) -
         };
         (0..lanes).map(flag).collect()
     };
-    let (warming_up, on_probation) = (among_first("warming_up", params.warm_up.into()), among_first("on_probation", probation));
-    Context { params, sample: spec.sample(), channels: spec.channels(), lanes, beats, warming_up, on_probation }
+    let (warming_up, on_probation) =
+        (among_first("warming_up", params.warm_up.into()), among_first("on_probation", probation));
+    Context {
+        params,
+        sample: spec.sample(),
+        channels: spec.channels(),
+        lanes,
+        beats,
+        warming_up,
+        on_probation,
+    }
 }

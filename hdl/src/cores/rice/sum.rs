@@ -16,7 +16,8 @@ pub(super) struct Sum {
 
 /// The bits that hold every number of a range.
 pub(super) fn range_bits(min: i128, max: i128) -> u32 {
-    let magnitude_bits = |value: i128| 128 - (if value < 0 { !value } else { value }).leading_zeros();
+    let magnitude_bits =
+        |value: i128| 128 - (if value < 0 { !value } else { value }).leading_zeros();
     (magnitude_bits(min).max(magnitude_bits(max)) + u32::from(min < 0)).max(1)
 }
 
@@ -36,7 +37,12 @@ impl Sum {
 
     /// One constant for each channel, looked up by `channel` where they differ.
     pub fn of_table(pipe: &Pipe, name: &str, channel: &Field, values: &[i64]) -> Self {
-        let shift = values.iter().map(|value| value.trailing_zeros()).min().filter(|zeros| *zeros < 64).unwrap_or(0);
+        let shift = values
+            .iter()
+            .map(|value| value.trailing_zeros())
+            .min()
+            .filter(|zeros| *zeros < 64)
+            .unwrap_or(0);
         let values = || values.iter().map(|value| value >> shift);
         let (min, max) = (values().min().unwrap_or(0), values().max().unwrap_or(0));
         let choices = values().map(|value| pattern(value, range_bits(min.into(), max.into())));
@@ -56,13 +62,21 @@ impl Sum {
 
     /// `width` bits of its value, from the bit worth 2^`unit` up, whether or not it is negated.
     pub fn bits(&self, pipe: &Pipe, unit: u32, width: u32) -> Signal {
-        let extended = pipe.get(&self.bits).extend((unit + width).saturating_sub(self.shift), self.min < 0);
+        let extended =
+            pipe.get(&self.bits).extend((unit + width).saturating_sub(self.shift), self.min < 0);
         extended.shifted_up(self.shift).slice(unit, width)
     }
 
     /// The result of this stage that `value` builds, given the width that the range needs.
     /// Bits from 2^`top` up are left out.
-    fn result(pipe: &Pipe, name: &str, shift: u32, (min, max): (i128, i128), top: u32, value: impl FnOnce(u32) -> Signal) -> Self {
+    fn result(
+        pipe: &Pipe,
+        name: &str,
+        shift: u32,
+        (min, max): (i128, i128),
+        top: u32,
+        value: impl FnOnce(u32) -> Signal,
+    ) -> Self {
         let width = range_bits(min, max).min(top.saturating_sub(shift)).max(1);
         Self { bits: pipe.result(name, value(width)), shift, negated: false, min, max }
     }
@@ -70,9 +84,14 @@ impl Sum {
     pub fn plus(&self, pipe: &Pipe, name: &str, other: &Self, top: u32) -> Self {
         let (left, right) = if self.negated { (other, self) } else { (self, other) };
         let shift = left.shift.min(right.shift);
-        let ((left_min, left_max), (right_min, right_max)) = (left.range(shift), right.range(shift));
+        let ((left_min, left_max), (right_min, right_max)) =
+            (left.range(shift), right.range(shift));
         let subtract = left.negated != right.negated;
-        let range = if subtract { (left_min - right_max, left_max - right_min) } else { (left_min + right_min, left_max + right_max) };
+        let range = if subtract {
+            (left_min - right_max, left_max - right_min)
+        } else {
+            (left_min + right_min, left_max + right_max)
+        };
         let sum = Self::result(pipe, name, shift, range, top, |width| {
             let (left, right) = (left.bits(pipe, shift, width), right.bits(pipe, shift, width));
             if subtract { left - right } else { left + right }
@@ -81,8 +100,15 @@ impl Sum {
     }
 
     pub fn times(&self, pipe: &Pipe, name: &str, other: &Self, top: u32) -> Self {
-        let corners = [self.min * other.min, self.min * other.max, self.max * other.min, self.max * other.max];
-        let range = corners.iter().fold((corners[0], corners[0]), |(min, max), corner| (min.min(*corner), max.max(*corner)));
+        let corners = [
+            self.min * other.min,
+            self.min * other.max,
+            self.max * other.min,
+            self.max * other.max,
+        ];
+        let range = corners.iter().fold((corners[0], corners[0]), |(min, max), corner| {
+            (min.min(*corner), max.max(*corner))
+        });
         let product = Self::result(pipe, name, self.shift + other.shift, range, top, |width| {
             self.bits(pipe, self.shift, width) * other.bits(pipe, other.shift, width)
         });
@@ -90,7 +116,14 @@ impl Sum {
     }
 
     /// The one of `choices` that `index` names, less its bits under 2^`unit`.
-    pub fn select(pipe: &Pipe, name: &str, index: &Signal, choices: &[Self], unit: u32, top: u32) -> Self {
+    pub fn select(
+        pipe: &Pipe,
+        name: &str,
+        index: &Signal,
+        choices: &[Self],
+        unit: u32,
+        top: u32,
+    ) -> Self {
         let shift = choices.iter().map(|choice| choice.shift).min().unwrap_or(0).max(unit);
         let ranges = choices.iter().map(|choice| choice.range(shift));
         let range = ranges.fold((0, 0), |(min, max), (low, high)| (min.min(low), max.max(high)));
@@ -124,7 +157,12 @@ pub(super) fn add_all(pipe: &mut Pipe, name: &str, mut addends: Vec<Sum>, top: u
         Some(total) if total.negated => {
             let mut same_stage = pipe.clone();
             same_stage.merge_stages = true;
-            zero.scaled(total.shift, false).plus(&same_stage, &format!("{name}_negated"), &total, top)
+            zero.scaled(total.shift, false).plus(
+                &same_stage,
+                &format!("{name}_negated"),
+                &total,
+                top,
+            )
         }
         total => total.unwrap_or(zero),
     }

@@ -9,10 +9,19 @@ use ricemill_golden::format::FRACTION_BITS;
 
 /// `sums` has each candidate's prediction for each lane.
 pub(super) fn switch(pipe: &mut Pipe, context: &Context, sums: &[Vec<Sum>], rate: u32) -> Vec<Sum> {
-    pipe.circuit.module("switch", "Follows each candidate's error, and picks the one that has lately erred least.");
+    pipe.circuit.module(
+        "switch",
+        "Follows each candidate's error, and picks the one that has lately erred least.",
+    );
     let scores = side_by_side(pipe, sums.iter().enumerate(), |pipe, (index, sums)| {
         let errors = context.each_lane(pipe, |pipe, lane| {
-            wrapped_rank(pipe, context, &context.name(&format!("error{index}"), lane), &sums[lane], lane)
+            wrapped_rank(
+                pipe,
+                context,
+                &context.name(&format!("error{index}"), lane),
+                &sums[lane],
+                lane,
+            )
         });
         running_total(pipe, context, &format!("score{index}"), &errors, rate, 0)
     });
@@ -25,9 +34,19 @@ pub(super) fn switch(pipe: &mut Pipe, context: &Context, sums: &[Vec<Sum>], rate
 }
 
 /// The prediction that `index` names. Takes one stage.
-pub(super) fn pick(pipe: &mut Pipe, context: &Context, name: &str, index: &Field, choices: &[Sum]) -> Sum {
+pub(super) fn pick(
+    pipe: &mut Pipe,
+    context: &Context,
+    name: &str,
+    index: &Field,
+    choices: &[Sum],
+) -> Sum {
     // Only LMS, which adds to the prediction, has a use for more of its fraction.
-    let unit = if context.params.lms.is_some() { 0 } else { FRACTION_BITS - u32::from(context.params.lean) };
+    let unit = if context.params.lms.is_some() {
+        0
+    } else {
+        FRACTION_BITS - u32::from(context.params.lean)
+    };
     let chosen = Sum::select(pipe, name, &pipe.get(index), choices, unit, context.sum_bits());
     pipe.step();
     chosen
@@ -41,7 +60,9 @@ pub(super) fn first_least(pipe: &mut Pipe, name: &str, scores: Vec<Field>) -> Fi
     while entrants.len() > 1 {
         let count = entrants.len().div_ceil(2);
         let winner = |(at, pair): (usize, &[(Field, Field)])| {
-            let [(first, first_score), (second, second_score)] = pair else { return pair[0].clone() };
+            let [(first, first_score), (second, second_score)] = pair else {
+                return pair[0].clone();
+            };
             let name = |what: &str| format!("{name}_{what}_{}_of_{count}", at + 1);
             let (first_score, second_score) = (pipe.get(first_score), pipe.get(second_score));
             let upset = pipe.circuit.wire(&name("is_second"), second_score.less_than(&first_score));

@@ -1,0 +1,204 @@
+//! `ricemill cosim`.
+
+use crate::files::{AtomicOutput, InputOptions};
+use crate::output::{self, Results};
+use crate::recording::Recording;
+use crate::spec_args::SpecArgs;
+use crate::wrong_call;
+use anyhow::{Context, Result, anyhow, ensure};
+use ricemill_golden::Spec;
+use ricemill_hdl::{Core, GeneratedFile};
+use ricemill_sim::{Builtin, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated};
+use serde_json::json;
+use std::fs::{self, File};
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+
+/// Run the core in lockstep with the golden model
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  ricemill cosim --preset imu --columns 1-6 walking.csv
+  ricemill cosim --config imu_core/core.toml --rtl imu_core/rtl --stall 30 --vcd run.vcd")]
+pub(crate) struct Args {
+    /// The recording, or - for standard input [default: synthetic stimulus]
+    input: Option<PathBuf>,
+    /// The simulator [default: verilator where it is installed]
+    #[arg(long, value_enum)]
+    sim: Option<Engine>,
+    /// Check the Verilog files in this folder, in place of fresh ones
+    #[arg(long, value_name = "DIR")]
+    rtl: Option<PathBuf>,
+    /// Hold the input back, and stall the output, on this share of clocks
+    #[arg(long, value_name = "PERCENT", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..100))]
+    stall: u8,
+    /// Seeds the stalls, the power-up state and the synthetic stimulus
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Write the waveforms to this file, even after a mismatch
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    spec: SpecArgs,
+    #[command(flatten)]
+    reading: InputOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Engine {
+    Builtin,
+    Verilator,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let spec = args.spec.spec()?;
+    let engine = match (args.sim, &args.rtl) {
+        (Some(Engine::Builtin), Some(_)) => {
+            return Err(wrong_call(
+                "--rtl needs --sim verilator: the built-in simulator does not read Verilog",
+            ));
+        }
+        (Some(engine), _) => engine,
+        (None, None) if !Verilated::is_installed() => Engine::Builtin,
+        (None, _) => Engine::Verilator,
+    };
+    let engine_name = if engine == Engine::Builtin { "builtin" } else { "verilator" };
+    let recording = args
+        .input
+        .as_deref()
+        .map(|path| Recording::open(path, &args.reading, &spec))
+        .transpose()?;
+    let vcd = args
+        .vcd
+        .as_deref()
+        .map(|path| anyhow::Ok((AtomicOutput::create(path)?, tempfile::NamedTempFile::new()?)))
+        .transpose()?;
+    let simulator = simulator(
+        args,
+        &Core::encoder(&spec)?,
+        engine,
+        vcd.as_ref().map(|(_, draft)| draft.path()),
+    )?;
+
+    let mut lockstep =
+        Lockstep::new(&spec, simulator, Traffic::new(args.seed).with_stalls(args.stall));
+    let fault = match drive(&mut lockstep, &spec, recording, args.seed) {
+        Ok(_) => None,
+        Err(error) => match error.downcast()? {
+            fault @ (SimError::Mismatch(_) | SimError::Stream(_)) => Some(fault),
+            other => return Err(other.into()),
+        },
+    };
+    if let Some((mut output, draft)) = vcd {
+        lockstep.simulator().flush()?;
+        std::io::copy(&mut draft.reopen()?, &mut output)?;
+        output.commit()?;
+    }
+
+    let Outcome { samples, cycles, bytes, packets, .. } = lockstep.counts();
+    let stimulus =
+        args.input.as_ref().map_or("synthetic".to_owned(), |path| path.display().to_string());
+    let results = Results::default()
+        .with("match", fault.is_none())
+        .with("simulator", engine_name)
+        .with("stimulus", stimulus);
+    let Some(fault) = fault else {
+        let results = results
+            .with_size(spec.sample(), samples, bytes)
+            .with("packets", packets)
+            .with("cycles", cycles);
+        return results.with("cycles_per_sample", cycles as f64 / samples as f64).print(args.json);
+    };
+    let mut results = results.with("samples", samples).with("bytes", bytes).with("cycles", cycles);
+    if let SimError::Mismatch(at) = &fault {
+        let sample = at.sample.map(|(index, _)| index);
+        results = results.with("mismatch", json!({"cycle": at.cycle, "port": at.port, "expected": at.expected, "found": at.found, "sample": sample}));
+    }
+    results.print(args.json)?;
+    Err(anyhow!("{fault}\nrepeat it with: {}", repeat_command(engine_name, args)))
+}
+
+fn drive(
+    lockstep: &mut Lockstep<impl Simulator>,
+    spec: &Spec,
+    recording: Option<Recording>,
+    seed: u64,
+) -> Result<Outcome> {
+    match recording {
+        Some(recording) => drop(
+            recording.read_all("simulating", |samples, last| Ok(lockstep.feed(samples, last)?))?,
+        ),
+        None => ricemill_sim::synthetic(spec, seed)
+            .iter()
+            .try_for_each(|run| lockstep.feed(run, true))?,
+    }
+    Ok(lockstep.finish()?)
+}
+
+fn simulator(
+    args: &Args,
+    core: &Core,
+    engine: Engine,
+    vcd: Option<&Path>,
+) -> Result<Box<dyn Simulator>> {
+    Ok(match (engine, vcd) {
+        (Engine::Builtin, None) => Box::new(Builtin::new(core, args.seed)),
+        (Engine::Builtin, Some(vcd)) => {
+            Box::new(Builtin::traced(core, args.seed, BufWriter::new(File::create(vcd)?))?)
+        }
+        (Engine::Verilator, vcd) => {
+            let sources = args.rtl.as_deref().map_or_else(|| Ok(core.verilog()), read_rtl)?;
+            let _shown = output::progress("compiling with Verilator", None).with_position(0);
+            Box::new(Verilated::from_sources(core, &sources, args.seed, vcd)?)
+        }
+    })
+}
+
+/// The Verilog in `folder`, or in its `rtl` folder if it is a bundle.
+fn read_rtl(folder: &Path) -> Result<Vec<GeneratedFile>> {
+    let mut files = Vec::new();
+    for entry in
+        fs::read_dir(folder).with_context(|| format!("cannot read --rtl {}", folder.display()))?
+    {
+        let path = entry?.path();
+        if path.is_file()
+            && path
+                .extension()
+                .is_some_and(|kind| ["v", "sv", "vh", "svh"].iter().any(|known| kind == *known))
+        {
+            let text =
+                fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+            files.push(GeneratedFile::new(
+                path.file_name().unwrap_or_default().to_string_lossy(),
+                String::from_utf8_lossy(&text),
+            ));
+        }
+    }
+    if files.is_empty() && folder.join("rtl").is_dir() {
+        return read_rtl(&folder.join("rtl"));
+    }
+    ensure!(!files.is_empty(), "--rtl {} holds no .v files", folder.display());
+    files.sort_by(|a, b| a.path.cmp(&b.path));
+    Ok(files)
+}
+
+/// This call, with the choices that it left to defaults spelled out.
+fn repeat_command(engine_name: &str, args: &Args) -> String {
+    let mut words: Vec<String> =
+        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    words[0] = "ricemill".to_owned();
+    for (flag, value) in [("--seed", args.seed.to_string()), ("--sim", engine_name.to_owned())] {
+        if !words.iter().any(|word| word.split('=').next() == Some(flag)) {
+            words.splice(2..2, [flag.to_owned(), value]);
+        }
+    }
+    let quoted = words.iter().map(|word| {
+        match word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=,./:+".contains(c)) {
+            true if !word.is_empty() => word.clone(),
+            _ => format!("'{}'", word.replace('\'', r"'\''")),
+        }
+    });
+    quoted.collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,9 @@
+//! `ricemill tune`.
+
+/// Not built yet
+#[derive(clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_: &Args) -> anyhow::Result<()> {
+    anyhow::bail!("tune is not built yet")
+}

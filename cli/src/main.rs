@@ -1,0 +1,83 @@
+//! The `ricemill` command: arguments, files in and out, tables and plots.
+
+mod commands;
+mod files;
+mod output;
+mod recording;
+mod spec_args;
+
+use clap::{CommandFactory, Parser};
+use commands::{compare, cosim, decode, encode, generate, prove, report, tune};
+use ricemill_golden::SpecError;
+use std::process::ExitCode;
+
+/// Generates lossless sensor-data compressors as Verilog, and checks them against a golden model.
+///
+/// Exit status: 0 done; 1 a mismatch, a damaged stream or an unusable input; 2 a wrong call or
+/// specification.
+#[derive(Parser)]
+#[command(name = "ricemill", version, max_term_width = 100, after_help = EXAMPLES)]
+enum Command {
+    Generate(generate::Args),
+    Cosim(cosim::Args),
+    Encode(encode::Args),
+    Decode(decode::Args),
+    Compare(compare::Args),
+    Tune(tune::Args),
+    Report(report::Args),
+    Prove(prove::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  ricemill completions bash > ricemill.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+const EXAMPLES: &str = "Examples:
+  ricemill generate --preset imu -o imu_core
+  ricemill cosim --preset imu --columns 1-6 walking.csv";
+
+/// A call that cannot be right, whatever the files hold.
+#[derive(Debug)]
+struct WrongCall(String);
+
+impl std::fmt::Display for WrongCall {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}
+
+fn wrong_call(message: impl Into<String>) -> anyhow::Error {
+    WrongCall(message.into()).into()
+}
+
+fn run(command: Command) -> anyhow::Result<()> {
+    match command {
+        Command::Generate(args) => generate::run(&args),
+        Command::Cosim(args) => cosim::run(&args),
+        Command::Encode(args) => encode::run(&args),
+        Command::Decode(args) => decode::run(&args),
+        Command::Compare(args) => compare::run(&args),
+        Command::Tune(args) => tune::run(&args),
+        Command::Report(args) => report::run(&args),
+        Command::Prove(args) => prove::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "ricemill", &mut script);
+            output::print(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let Err(error) = run(Command::parse()) else { return ExitCode::SUCCESS };
+    if !files::is_closed_pipe(&error) {
+        output::remark(format!("error: {error:#}"));
+    }
+    let is_wrong_call =
+        error.chain().any(|cause| cause.is::<SpecError>() || cause.is::<WrongCall>());
+    ExitCode::from(if is_wrong_call { 2 } else { 1 })
+}

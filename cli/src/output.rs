@@ -1,0 +1,99 @@
+//! Results on standard output; remarks and progress on standard error. Nothing here panics when
+//! a pipe closes.
+
+use anyhow::Result;
+use comfy_table::{CellAlignment, Table, presets};
+use indicatif::{ProgressBar, ProgressStyle};
+use ricemill_golden::SampleType;
+use serde_json::{Map, Value};
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+pub(crate) fn print(text: impl Display) -> Result<()> {
+    Ok(writeln!(io::stdout(), "{text}")?)
+}
+
+pub(crate) fn remark(text: impl Display) {
+    // With standard error gone, there is nowhere left to complain.
+    writeln!(io::stderr(), "{text}").ok();
+}
+
+/// A table whose first `text_columns` are aligned left, and the rest right.
+pub(crate) fn table(header: &[&str], rows: Vec<Vec<String>>, text_columns: usize) -> String {
+    let mut table = Table::new();
+    table.load_preset(presets::ASCII_MARKDOWN).set_header(header).add_rows(rows);
+    table
+        .column_iter_mut()
+        .skip(text_columns)
+        .for_each(|column| column.set_cell_alignment(CellAlignment::Right));
+    table.to_string()
+}
+
+/// A bar that shows only on a terminal, and leaves nothing behind.
+pub(crate) fn progress(what: &'static str, total: Option<u64>) -> ProgressBar {
+    let (bar, template) = match total {
+        Some(total) => (ProgressBar::new(total), "{msg} {wide_bar} {percent}% {eta}"),
+        None => (ProgressBar::no_length(), "{msg} {human_pos}"),
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.with_style(style).with_message(what).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// Named results, shown as lines or as one JSON object.
+#[derive(Default)]
+pub(crate) struct Results(Vec<(&'static str, Value)>);
+
+impl Results {
+    pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Self {
+        self.0.push((name, value.into()));
+        self
+    }
+
+    /// Adds a size, and how it compares with plain binary at the sample width.
+    pub fn with_size(self, sample: SampleType, samples: u64, bytes: u64) -> Self {
+        let bits_per_sample = 8.0 * bytes as f64 / samples as f64;
+        let ratio = f64::from(sample.width()) / bits_per_sample;
+        self.with("samples", samples)
+            .with("bytes", bytes)
+            .with("bits_per_sample", bits_per_sample)
+            .with("ratio", ratio)
+    }
+
+    fn text(&self, json: bool) -> String {
+        if json {
+            let fields: Map<String, Value> =
+                self.0.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
+            return format!("{:#}", Value::Object(fields));
+        }
+        let shown = |value: &Value| match value {
+            Value::String(text) => text.clone(),
+            Value::Bool(yes) => if *yes { "yes" } else { "no" }.to_owned(),
+            Value::Null => "none".to_owned(),
+            Value::Number(number) if number.is_f64() => {
+                format!("{:.3}", number.as_f64().unwrap_or_default())
+            }
+            other => other.to_string(),
+        };
+        let width = self.0.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+        let lines = self.0.iter().filter(|(_, value)| !value.is_object() && !value.is_array());
+        let lines: Vec<String> = lines
+            .map(|(name, value)| format!("{:width$}  {}", name.replace('_', " "), shown(value)))
+            .collect();
+        lines.join("\n")
+    }
+
+    pub fn print(&self, json: bool) -> Result<()> {
+        print(self.text(json))
+    }
+
+    /// Prints, unless the command's data went to standard output: then these are a remark.
+    pub fn print_beside(&self, data: &Path, json: bool) -> Result<()> {
+        if data == Path::new("-") || data == Path::new("/dev/stdout") {
+            remark(self.text(json));
+            return Ok(());
+        }
+        self.print(json)
+    }
+}

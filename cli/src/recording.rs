@@ -1,0 +1,65 @@
+//! INPUT, read as the samples that a specification expects.
+
+use crate::files::{Expected, InputOptions, Layout, Source};
+use crate::output;
+use anyhow::{Result, ensure};
+use ricemill_golden::{Spec, looks_like_fit};
+use std::path::Path;
+
+pub(crate) struct Recording(Source);
+
+impl Recording {
+    pub fn open(path: &Path, options: &InputOptions, spec: &Spec) -> Result<Self> {
+        let file = Source::peek(path)?;
+        if spec.codes_fit_files() {
+            let codec = spec.codec_name();
+            ensure!(
+                looks_like_fit(file.first_bytes()),
+                "{} is not a FIT file, which --codec {codec} needs",
+                path.display()
+            );
+            return file.bytes().map(Self);
+        }
+        let expected = Expected {
+            sample: spec.sample(),
+            channels: spec.channels(),
+            max_packet_frames: spec.packet_frames(),
+        };
+        file.samples(options)?.read_as(expected).map(Self)
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.0.layout()
+    }
+
+    /// Gives `take` the samples, some frames at a time, and whether a packet ends with them.
+    /// The last packet is the caller's to end. Returns the number of samples.
+    pub fn read_all(
+        mut self,
+        doing: &'static str,
+        mut take: impl FnMut(&[i64], bool) -> Result<()>,
+    ) -> Result<u64> {
+        let bar = output::progress(doing, self.0.progress().1);
+        let (mut samples, mut count) = (Vec::new(), 0);
+        while let Some(chunk) = self.0.read(&mut samples)? {
+            take(&samples, chunk.ends_packet)?;
+            count += samples.len() as u64;
+            bar.set_position(self.0.progress().0);
+        }
+        drop(bar);
+        self.0.notice().map(output::remark);
+        Ok(count)
+    }
+
+    /// The whole recording in memory, as the runs of samples that `tlast` ends.
+    pub fn runs(self) -> Result<Vec<Vec<i64>>> {
+        let (mut runs, mut open) = (Vec::new(), Vec::new());
+        self.read_all("reading", |samples, ends_packet| {
+            open.extend(samples);
+            runs.extend(ends_packet.then(|| std::mem::take(&mut open)));
+            Ok(())
+        })?;
+        runs.extend((!open.is_empty()).then_some(open));
+        Ok(runs)
+    }
+}

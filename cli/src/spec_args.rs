@@ -1,0 +1,52 @@
+//! SPEC: a preset or a config file, with flags over it.
+
+use crate::wrong_call;
+use anyhow::{Context, Result};
+use ricemill_golden::{Options, Spec};
+use std::io::Read;
+use std::path::PathBuf;
+
+/// Far above the longest real config.
+const MAX_CONFIG_BYTES: u64 = 1 << 22;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Specification")]
+pub(crate) struct SpecArgs {
+    /// Start from a preset: imu, imu-max, imu-tiny, imu-paper, lidar, lidar-edc or ecg
+    #[arg(long, value_name = "NAME", conflicts_with = "config")]
+    preset: Option<String>,
+    /// Start from a config file, whose keys are these flags' names
+    #[arg(long, value_name = "FILE.toml")]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Options,
+}
+
+impl SpecArgs {
+    /// What the user has set, with no defaults.
+    pub fn options(&self) -> Result<Options> {
+        let base = match (&self.preset, &self.config) {
+            (Some(name), _) => Options::preset(name)?,
+            (None, Some(path)) => {
+                let mut text = String::new();
+                let read = std::fs::File::open(path).and_then(|file| {
+                    let decoded = encoding_rs_io::DecodeReaderBytes::new(file);
+                    decoded.take(MAX_CONFIG_BYTES + 1).read_to_string(&mut text)
+                });
+                let in_config = || format!("in the config {}", path.display());
+                read.map_err(|error| wrong_call(error.to_string())).with_context(in_config)?;
+                if text.len() as u64 > MAX_CONFIG_BYTES {
+                    return Err(wrong_call(format!("it is over {MAX_CONFIG_BYTES} bytes long")))
+                        .with_context(in_config);
+                }
+                Options::from_toml(&text).with_context(in_config)?
+            }
+            (None, None) => Options::default(),
+        };
+        Ok(self.flags.over(&base))
+    }
+
+    pub fn spec(&self) -> Result<Spec> {
+        Ok(Spec::from_options(&self.options()?)?)
+    }
+}

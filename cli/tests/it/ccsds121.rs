@@ -1,0 +1,1 @@
+//! `ccsds121`, against `aec`.

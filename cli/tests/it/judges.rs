@@ -1,0 +1,1 @@
+//! Outside tools, judging a bundle.

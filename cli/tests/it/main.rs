@@ -1,0 +1,22 @@
+//! The command as a user calls it. One binary, so that it links once.
+
+#[path = "../../../testing/corpus.rs"]
+mod corpus;
+#[path = "../../../testing/specs.rs"]
+mod specs;
+
+mod bundle;
+mod c_decoder;
+mod ccsds121;
+mod compare;
+mod cosim;
+mod files;
+mod fit;
+mod judges;
+mod lidar;
+mod manual;
+mod mocap;
+mod prove;
+mod report;
+mod shell;
+mod tune;

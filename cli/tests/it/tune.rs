@@ -1,0 +1,1 @@
+//! `ricemill tune`.

@@ -1,0 +1,1 @@
+//! Area and clock figures, from open synthesis tools.

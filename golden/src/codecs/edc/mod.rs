@@ -1,0 +1,37 @@
+//! The `edc` codec.
+
+/// Checked parameters.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EdcParams {
+    /// S: the bits of a short delta.
+    pub delta_bits: u32,
+    /// B: the bits of a length, a count or a position.
+    pub position_bits: u32,
+}
+
+pub(crate) const KIND: crate::codecs::Kind = crate::codecs::Kind {
+    name: "edc",
+    keys: &[],
+    check: |_, _| crate::error::refuse!("--codec edc is not built yet"),
+    min_width: 2,
+    takes_channels: false,
+    takes_lanes: false,
+    takes_framing: false,
+    codes_bytes: false,
+};
+
+impl crate::codecs::CodecModel for EdcParams {
+    fn describe(&self, _: &crate::spec::Shape, _: &mut crate::Options) {}
+    fn encoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketEncoder> {
+        unreachable!()
+    }
+    fn decoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketDecoder> {
+        unreachable!()
+    }
+    fn front_end(&self, _: &crate::spec::Shape) -> Box<dyn crate::timing::FrontEnd> {
+        unreachable!()
+    }
+    fn max_packet_bits(&self, _: &crate::spec::Shape, _: u64) -> u64 {
+        unreachable!()
+    }
+}

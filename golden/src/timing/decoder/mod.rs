@@ -1,0 +1,1 @@
+//! What a decoder core's ports show on every clock.

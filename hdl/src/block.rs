@@ -1,0 +1,1 @@
+//! Any core as a rust-hdl `Block`.

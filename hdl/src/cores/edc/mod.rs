@@ -1,0 +1,10 @@
+//! The `edc` core.
+
+pub(super) fn encode(
+    _: &crate::circuit::Circuit,
+    _: &ricemill_golden::Spec,
+    _: &ricemill_golden::format::edc::EdcParams,
+    _: &crate::stages::intake::Intake,
+) -> crate::stages::CodeStream {
+    unreachable!("no specification has this codec yet")
+}

@@ -1,0 +1,1 @@
+//! The `rice` decoder core.

@@ -1,0 +1,1 @@
+//! Co-simulates decoder cores.

@@ -1,0 +1,1 @@
+//! Formal proofs, with Yosys and z3.

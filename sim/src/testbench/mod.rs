@@ -1,0 +1,1 @@
+//! Self-checking testbenches that run without ricemill.

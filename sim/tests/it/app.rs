@@ -1,0 +1,1 @@
+//! The `app` predictor on real motion.

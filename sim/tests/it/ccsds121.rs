@@ -1,0 +1,1 @@
+//! The `ccsds121` core.

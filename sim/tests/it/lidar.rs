@@ -1,0 +1,1 @@
+//! The `edc`, `de`, `grc` and `ssd` cores.

@@ -1,0 +1,15 @@
+//! The cores against their golden models. One binary, so that it links once.
+
+#[path = "../../../testing/corpus.rs"]
+mod corpus;
+#[path = "../../../testing/specs.rs"]
+mod specs;
+
+mod app;
+mod ccsds121;
+mod decoders;
+mod fit;
+mod harness;
+mod lidar;
+mod proofs;
+mod rice;

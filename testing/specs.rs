@@ -1,0 +1,117 @@
+//! Random specifications for property tests, as config text, so that a failure can be repeated.
+#![allow(dead_code, reason = "each test crate uses its own share of these")]
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// Seeded, so that every run tries the same cases. `PROPTEST_CASES` asks for more.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases =
+        std::env::var("PROPTEST_CASES").ok().and_then(|count| count.parse().ok()).unwrap_or(cases);
+    let rng_seed = RngSeed::Fixed(2020);
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..ProptestConfig::default()
+    }
+}
+
+pub fn pick<T: Copy>(random: &mut fastrand::Rng, choices: &[T]) -> T {
+    choices[random.usize(..choices.len())]
+}
+
+/// The settings that every codec takes and that leave the bytes alone.
+pub fn ports(random: &mut fastrand::Rng) -> String {
+    let (out_width, reset) = (8 << random.u32(..6), pick(random, &["sync", "async"]));
+    format!(
+        "out-width = {out_width}\nreset = '{reset}'\ninput-fifo = {}\n",
+        pick(random, &[0, 0, 0, 0, 1, 2, 5, 16])
+    )
+}
+
+fn weights(random: &mut fastrand::Rng, rows: usize, most_taps: usize) -> String {
+    let mut row = |_| {
+        let (count, coarseness) = (random.usize(1..=most_taps), pick(random, &[0, 12, 14, 16]));
+        (0..count)
+            .map(|_| random.i64(-200_000..200_000) >> coarseness << coarseness)
+            .collect::<Vec<_>>()
+    };
+    let rows: Vec<Vec<i64>> = (0..rows).map(&mut row).collect();
+    let offsets: Vec<i64> =
+        rows.iter().map(|_| random.i64(-300_000..300_000) * random.i64(0..2)).collect();
+    format!("weights = {rows:?}\noffset = {offsets:?}\n")
+}
+
+fn predictor(random: &mut fastrand::Rng, channels: usize, lanes: usize) -> String {
+    let names = [
+        "none", "delta", "delta", "spline", "linear", "poly5", "poly", "ar", "ar", "mvar",
+        "switch", "switch", "lms", "app",
+    ];
+    let name = pick(random, &names[..names.len() - if lanes > 1 { 2 } else { 0 }]);
+    let rows = pick(random, &[1, channels]);
+    let detail = match name {
+        "poly" => format!("degree = {}\ntaps = {}\n", random.u32(..4), random.u32(4..7)),
+        "ar" => weights(random, rows, 4),
+        "mvar" => weights(random, rows, 9),
+        "switch" => {
+            let candidates = random.usize(2..6);
+            weights(random, candidates, 3) + &format!("switch-rate = {}\n", random.u32(1..5))
+        }
+        "app" => {
+            let parents: Vec<usize> =
+                (0..channels).map(|channel| random.usize(..=channel)).collect();
+            format!("parents = {parents:?}\ncluster = {}\n", random.u32(1..20))
+        }
+        _ => String::new(),
+    };
+    let mut text = format!("predictor = '{name}'\n{detail}");
+    if name != "mvar" && random.u8(..3) == 0 {
+        text += &format!("warm-up = {}\n", random.u32(1..12));
+    }
+    if lanes == 1 && random.u8(..8) == 0 {
+        text += &format!("lms-taps = {}\nlms-rate = {}\n", random.u32(1..10), random.u32(1..10));
+    }
+    text
+}
+
+fn k(random: &mut fastrand::Rng, width: u32, channels: usize) -> String {
+    let (start, rate) = (random.u32(..width), random.u32(1..6));
+    match random.u8(..6) {
+        0 => format!("k = {}\n", random.u32(..=width)),
+        1 => format!("k = {:?}\n", (0..channels).map(|_| random.u32(..=width)).collect::<Vec<_>>()),
+        2 => format!("k-rule = 'step'\nk-start = {start}\n"),
+        3 => format!("k-rule = 'sharp'\nk-start = {start}\nk-rate = {rate}\n"),
+        4 => format!("k-start = {start}\nk-rate = {rate}\n"),
+        _ => String::new(),
+    }
+}
+
+/// Any `rice` specification.
+pub fn rice(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let any_width = random.u32(2..=32);
+    let width = pick(random, &[2, 32, 16, any_width, any_width, any_width]);
+    let channels = pick(random, &[1, 1, 1, 1, 2, 3, 4, 5, 6, 7, 16, 19]);
+    let lanes = if channels == 1 { 1 << random.u32(..4) } else { 1 };
+    let mut text = format!(
+        "width = {width}\nsigned = {}\nchannels = {channels}\nlanes = {lanes}\npacket = {}\nframing = '{}'\n",
+        random.bool(),
+        lanes * pick(random, &[0, 0, 1, 2, 3, 16, 100]),
+        pick(random, &["none", "crc"]),
+    );
+    text += &(ports(random) + &predictor(random, channels, lanes) + &k(random, width, channels));
+    for extra in [
+        "rails = true",
+        "fold = true",
+        "lean = true",
+        &format!("dead-bits = {}", random.u32(1..7)),
+        &format!("escape = {}", random.u32(2..32)),
+    ] {
+        if random.u8(..3) == 0 {
+            text += &format!("{extra}\n");
+        }
+    }
+    text
+}
