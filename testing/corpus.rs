@@ -57,3 +57,9 @@ pub const LIDAR_FILES: [(&str, u32); 4] =
 pub fn waveforms(name: &str) -> Option<Vec<Vec<i64>>> {
     Some(rows(&data(&format!("lidar/{name}.csv"))?))
 }
+
+/// The Python that scripts/setup has installed the packages of requirements.txt for.
+pub fn python() -> Option<PathBuf> {
+    let python = Path::new(env!("CARGO_MANIFEST_DIR")).join("../.venv/bin/python");
+    available(python.exists(), "the Python packages (run scripts/setup)").then_some(python)
+}
