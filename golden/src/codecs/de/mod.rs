@@ -1,32 +1,115 @@
-//! The `de` codec.
+//! Short deltas with an escape. docs/lidar-formats.md defines the bits.
 
-/// Checked parameters.
+pub(crate) mod marked;
+pub(crate) mod short;
+
+use super::{Codec, CodecModel, Kind, PacketDecoder, PacketEncoder};
+use crate::bits::{BitReader, BitWriter};
+use crate::spec::Shape;
+use crate::timing::{FrontEnd, Streaming};
+use crate::{Damage, Options, SampleType};
+use marked::{MarkedPackets, SampleCode, end_mark_bits};
+use short::{add_delta, check_delta_bits, put_delta, take_delta};
+
+/// The core's registers: the input, the delta, its test, the code.
+const PIPELINE_DEPTH: u32 = 4;
+
+/// Everything that shapes a `de` stream.
 #[derive(Clone, Debug, PartialEq)]
-pub struct DeParams {}
+pub struct DeParams {
+    /// S: the bits of a short delta.
+    pub delta_bits: u32,
+}
 
-pub(crate) const KIND: crate::codecs::Kind = crate::codecs::Kind {
+pub(crate) const KIND: Kind = Kind {
     name: "de",
-    keys: &[],
-    check: |_, _| crate::error::refuse!("--codec de is not built yet"),
+    keys: &["delta-bits"],
+    check: |options, shape| {
+        Ok(Codec::De(DeParams { delta_bits: check_delta_bits(options, shape.sample)? }))
+    },
     min_width: 2,
     takes_channels: false,
     takes_lanes: false,
-    takes_framing: false,
+    takes_framing: true,
     codes_bytes: false,
 };
 
-impl crate::codecs::CodecModel for DeParams {
-    fn describe(&self, _: &crate::spec::Shape, _: &mut crate::Options) {}
-    fn encoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketEncoder> {
-        unreachable!()
+impl DeParams {
+    /// The most negative code, which announces a raw sample.
+    fn escape(&self) -> i64 {
+        -1 << (self.delta_bits - 1)
     }
-    fn decoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketDecoder> {
-        unreachable!()
+
+    fn is_short(&self, delta: i64) -> bool {
+        -delta.abs() > self.escape()
     }
-    fn front_end(&self, _: &crate::spec::Shape) -> Box<dyn crate::timing::FrontEnd> {
-        unreachable!()
+
+    fn write_escaped(&self, sample: SampleType, value: i64, out: &mut BitWriter) {
+        put_delta(self.escape(), self.delta_bits, out);
+        out.put(sample.to_bits(value), sample.width());
     }
-    fn max_packet_bits(&self, _: &crate::spec::Shape, _: u64) -> u64 {
-        unreachable!()
+}
+
+impl SampleCode for DeParams {
+    #[inline]
+    fn write(&self, sample: SampleType, previous: Option<i64>, value: i64, out: &mut BitWriter) {
+        match previous.map(|previous| value - previous) {
+            None => out.put(sample.to_bits(value), sample.width()),
+            Some(delta) if self.is_short(delta) => put_delta(delta, self.delta_bits, out),
+            Some(_) => self.write_escaped(sample, value, out),
+        }
+    }
+
+    /// A repeated sample never needs the escape, so that code is free.
+    fn write_end_mark(&self, sample: SampleType, previous: i64, out: &mut BitWriter) {
+        self.write_escaped(sample, previous, out);
+    }
+
+    #[inline]
+    fn read(
+        &self,
+        sample: SampleType,
+        previous: Option<i64>,
+        bits: &mut BitReader,
+    ) -> Result<Option<i64>, Damage> {
+        let Some(previous) = previous else {
+            return Ok(Some(sample.wrap(bits.take(sample.width())?)));
+        };
+        let delta = take_delta(self.delta_bits, bits)?;
+        if delta != self.escape() {
+            return add_delta(sample, previous, delta).map(Some);
+        }
+        match sample.wrap(bits.take(sample.width())?) {
+            value if value == previous => Ok(None),
+            value if self.is_short(value - previous) => {
+                Err(Damage::illegal("an escaped sample is within reach of a short delta"))
+            }
+            value => Ok(Some(value)),
+        }
+    }
+}
+
+impl CodecModel for DeParams {
+    fn describe(&self, _: &Shape, options: &mut Options) {
+        options.delta_bits = Some(self.delta_bits);
+    }
+
+    fn encoder(&self, shape: &Shape) -> Box<dyn PacketEncoder> {
+        MarkedPackets::boxed(self.clone(), shape)
+    }
+
+    fn decoder(&self, shape: &Shape) -> Box<dyn PacketDecoder> {
+        MarkedPackets::boxed(self.clone(), shape)
+    }
+
+    fn front_end(&self, shape: &Shape) -> Box<dyn FrontEnd> {
+        Box::new(Streaming::new(PIPELINE_DEPTH, self.delta_bits + shape.sample.width()))
+    }
+
+    fn max_packet_bits(&self, shape: &Shape, frames: u64) -> u64 {
+        let escaped = self.delta_bits + shape.sample.width();
+        u64::from(shape.sample.width())
+            + frames.saturating_sub(1) * u64::from(escaped)
+            + end_mark_bits(shape, frames, escaped)
     }
 }

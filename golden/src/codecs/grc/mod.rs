@@ -1,32 +1,137 @@
-//! The `grc` codec.
+//! Rice codes of the samples themselves. docs/lidar-formats.md defines the bits.
 
-/// Checked parameters.
+use super::de::marked::{MarkedPackets, SampleCode, end_mark_bits};
+use super::{Codec, CodecModel, Kind, PacketDecoder, PacketEncoder};
+use crate::bits::{BitReader, BitWriter};
+use crate::error::{SpecError, refuse};
+use crate::spec::Shape;
+use crate::spec::words::within;
+use crate::timing::{FrontEnd, Streaming};
+use crate::{Damage, Numbers, Options, SampleType};
+
+/// The core's registers: the input, and three for the code.
+const PIPELINE_DEPTH: u32 = 4;
+
+/// Everything that shapes a `grc` stream.
 #[derive(Clone, Debug, PartialEq)]
-pub struct GrcParams {}
+pub struct GrcParams {
+    /// The bits of a remainder.
+    pub k: u32,
+    /// The run of zeros that announces a raw sample. One more ends the packet.
+    pub escape: u32,
+}
 
-pub(crate) const KIND: crate::codecs::Kind = crate::codecs::Kind {
+pub(crate) const KIND: Kind = Kind {
     name: "grc",
-    keys: &[],
-    check: |_, _| crate::error::refuse!("--codec grc is not built yet"),
+    keys: &["k", "escape"],
+    check: |options, shape| GrcParams::check(options, shape.sample).map(Codec::Grc),
     min_width: 2,
     takes_channels: false,
     takes_lanes: false,
-    takes_framing: false,
+    takes_framing: true,
     codes_bytes: false,
 };
 
-impl crate::codecs::CodecModel for GrcParams {
-    fn describe(&self, _: &crate::spec::Shape, _: &mut crate::Options) {}
-    fn encoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketEncoder> {
-        unreachable!()
+/// The number that is coded: the sample, or its zigzag if it is signed.
+#[inline]
+fn rank(sample: SampleType, value: i64) -> u64 {
+    (if sample.is_signed() { (value << 1) ^ (value >> 63) } else { value }) as u64
+}
+
+#[inline]
+fn unrank(sample: SampleType, rank: i64) -> i64 {
+    if sample.is_signed() { (rank >> 1) ^ -(rank & 1) } else { rank }
+}
+
+impl GrcParams {
+    fn check(options: &Options, sample: SampleType) -> Result<Self, SpecError> {
+        let width = sample.width();
+        let k = match &options.k {
+            None => width.saturating_sub(3),
+            Some(Numbers::Text(word)) if word == "adaptive" => {
+                refuse!("--codec grc has a fixed k: give --k a number from 0 to {width}")
+            }
+            Some(numbers) => within("k", numbers.per_channel("k", 1)?[0], 0..=width)?,
+        };
+        Ok(Self { k, escape: within("escape", options.escape.unwrap_or(15), 2..=31)? })
     }
-    fn decoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketDecoder> {
-        unreachable!()
+
+    /// The longest code of one sample. With a large k, none escapes.
+    pub fn max_code_bits(&self, sample: SampleType) -> u32 {
+        match sample.mask() >> self.k {
+            quotient if quotient < self.escape.into() => quotient as u32 + 1 + self.k,
+            _ => self.escape + 1 + sample.width(),
+        }
     }
-    fn front_end(&self, _: &crate::spec::Shape) -> Box<dyn crate::timing::FrontEnd> {
-        unreachable!()
+
+    fn escapes(&self, rank: u64) -> bool {
+        rank >> self.k >= self.escape.into()
     }
-    fn max_packet_bits(&self, _: &crate::spec::Shape, _: u64) -> u64 {
-        unreachable!()
+}
+
+impl SampleCode for GrcParams {
+    #[inline]
+    fn write(&self, sample: SampleType, _: Option<i64>, value: i64, out: &mut BitWriter) {
+        let rank = rank(sample, value);
+        let (zeros, field, field_bits) = if self.escapes(rank) {
+            (self.escape, sample.to_bits(value), sample.width())
+        } else {
+            ((rank >> self.k) as u32, rank & ((1 << self.k) - 1), self.k)
+        };
+        out.put_long(1 << field_bits | field, zeros + 1 + field_bits);
+    }
+
+    fn write_end_mark(&self, _: SampleType, _: i64, out: &mut BitWriter) {
+        out.put(0, self.escape + 1);
+    }
+
+    #[inline]
+    fn read(
+        &self,
+        sample: SampleType,
+        _: Option<i64>,
+        bits: &mut BitReader,
+    ) -> Result<Option<i64>, Damage> {
+        let zeros = bits.peek().leading_zeros();
+        bits.skip(zeros.min(self.escape) + 1)?;
+        if zeros > self.escape {
+            return Ok(None);
+        }
+        if zeros == self.escape {
+            let value = sample.wrap(bits.take(sample.width())?);
+            if !self.escapes(rank(sample, value)) {
+                return Err(Damage::illegal("an escaped sample has a shorter code"));
+            }
+            return Ok(Some(value));
+        }
+        let rank = u64::from(zeros) << self.k | bits.take(self.k)?;
+        if rank > sample.mask() {
+            return Err(Damage::illegal("a code is wider than a sample"));
+        }
+        Ok(Some(unrank(sample, rank as i64)))
+    }
+}
+
+impl CodecModel for GrcParams {
+    fn describe(&self, _: &Shape, options: &mut Options) {
+        (options.k, options.escape) = (Some(Numbers::One(self.k.into())), Some(self.escape));
+    }
+
+    fn encoder(&self, shape: &Shape) -> Box<dyn PacketEncoder> {
+        MarkedPackets::boxed(self.clone(), shape)
+    }
+
+    fn decoder(&self, shape: &Shape) -> Box<dyn PacketDecoder> {
+        MarkedPackets::boxed(self.clone(), shape)
+    }
+
+    fn front_end(&self, shape: &Shape) -> Box<dyn FrontEnd> {
+        let slot_bits = self.max_code_bits(shape.sample).max(self.escape + 1);
+        Box::new(Streaming::new(PIPELINE_DEPTH, slot_bits))
+    }
+
+    fn max_packet_bits(&self, shape: &Shape, frames: u64) -> u64 {
+        frames * u64::from(self.max_code_bits(shape.sample))
+            + end_mark_bits(shape, frames, self.escape + 1)
     }
 }
