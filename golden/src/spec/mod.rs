@@ -127,6 +127,7 @@ impl Spec {
             reset: Some(if self.reset == Reset::Sync { "sync" } else { "async" }.to_owned()),
             name: Some(self.name.clone()),
             input_fifo: (self.input_fifo > 0).then_some(self.input_fifo as u32),
+            serial: self.is_serial().then_some(true),
             ..self.format_options()
         }
     }
@@ -209,6 +210,11 @@ impl Spec {
     /// Beats that the input FIFO holds; 0 if there is none.
     pub fn input_fifo(&self) -> usize {
         self.input_fifo
+    }
+
+    /// Whether the core trades clocks for gates, and so takes many clocks a sample.
+    pub fn is_serial(&self) -> bool {
+        matches!(&self.codec, Codec::Rice(params) if params.serial)
     }
 
     /// The most bytes that a packet of `frames` frames can take, whatever its samples.

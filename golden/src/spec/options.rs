@@ -87,6 +87,8 @@ settings! {
     fold: bool => (num_args = 0..=1, require_equals = true, default_missing_value = "true"),
     /// rice: give the shorter code to the side that the prediction's fraction leans to
     lean: bool => (num_args = 0..=1, require_equals = true, default_missing_value = "true"),
+    /// rice: trade clocks for gates: no pipeline, and one output bit a clock. The bytes are the same
+    serial: bool => (num_args = 0..=1, require_equals = true, default_missing_value = "true"),
     /// rice, grc: the unary run that escapes to a raw value, and so bounds every code
     escape: u32 => (value_name = "ZEROS"),
     /// edc, de: bits in a short delta

@@ -3,6 +3,7 @@
 pub(super) const PRESETS: &[(&str, &str)] = &[
     ("imu", include_str!("presets/imu.toml")),
     ("imu-max", include_str!("presets/imu-max.toml")),
+    ("imu-tiny", include_str!("presets/imu-tiny.toml")),
     ("imu-paper", include_str!("presets/imu-paper.toml")),
     ("lidar", include_str!("presets/lidar.toml")),
     ("lidar-edc", include_str!("presets/lidar-edc.toml")),

@@ -1,6 +1,7 @@
 //! The stages that all codecs share: frame, split, pack, and the output buffer.
 
-use super::{Delay, Slot, Transfer};
+use super::packer::{Packer, Word};
+use super::{Slot, Transfer};
 use crate::{Framing, Spec};
 use std::collections::VecDeque;
 
@@ -41,13 +42,8 @@ pub(super) struct BackEnd {
     framer: Option<Expander>,
     framer_in_packet: bool,
     splitter: Option<Expander>,
-    aligner: Delay<Slot>,
-    /// Bits of the word being filled. A full word waits for the next bit or for the packet's
-    /// end, since only then is its `tlast` known.
-    filled_bits: u32,
-    /// The bytes of a packet's last word, which leaves one clock after its last slot.
-    flush: Option<u32>,
-    /// The output register, then the skid register.
+    packer: Packer,
+    /// The words at the port, the one on show first.
     words: VecDeque<Transfer>,
     bytes: VecDeque<u8>,
 }
@@ -61,11 +57,8 @@ impl BackEnd {
             word_bits,
             framer: framed.then(Expander::new),
             framer_in_packet: false,
-            splitter: (longest > word_bits).then(Expander::new),
-            // One stage finds the position; the shifter has three levels a stage.
-            aligner: Delay::new(1 + word_bits.ilog2().div_ceil(3)),
-            filled_bits: 0,
-            flush: None,
+            splitter: (longest > word_bits && !spec.is_serial()).then(Expander::new),
+            packer: Packer::new(word_bits, spec.is_serial()),
             words: VecDeque::new(),
             bytes: VecDeque::new(),
         }
@@ -80,58 +73,41 @@ impl BackEnd {
         self.words.front()
     }
 
-    /// Whether the front end's slot is taken on this clock.
-    pub fn ready(&self) -> bool {
-        self.framer_advances() && self.framer.as_ref().is_none_or(Expander::is_free)
+    /// Whether the front end's slot, or its gap, is taken on this clock.
+    pub fn ready(&self, offer: Option<Slot>) -> bool {
+        self.packer_takes(offer)
+            && [&self.framer, &self.splitter].into_iter().flatten().all(Expander::is_free)
     }
 
-    fn packer_advances(&self) -> bool {
-        self.words.len() < 2
+    fn packer_offer(&self, offer: Option<Slot>) -> Option<Slot> {
+        self.splitter.as_ref().or(self.framer.as_ref()).map_or(offer, |stage| stage.output)
     }
 
-    fn framer_advances(&self) -> bool {
-        self.packer_advances() && self.splitter.as_ref().is_none_or(Expander::is_free)
+    fn packer_takes(&self, offer: Option<Slot>) -> bool {
+        self.packer.takes(self.packer_offer(offer), self.words.len())
     }
 
     /// Returns whether the framer is done with a check word on this clock.
     pub fn tick(&mut self, mut slot: Option<Slot>, output_ready: bool) -> bool {
-        let (framer_advances, packer_advances) = (self.framer_advances(), self.packer_advances());
+        let packer_takes = self.packer_takes(slot);
+        let framer_advances = packer_takes && self.splitter.as_ref().is_none_or(Expander::is_free);
+        let word = self.packer.tick(self.packer_offer(slot), self.words.len());
         if output_ready {
             self.words.pop_front();
+        }
+        if let Some(Word { bytes, last }) = word {
+            let count = self.bytes.len().min(bytes as usize);
+            self.words.push_back(Transfer::of_bytes(self.bytes.drain(..count), last));
         }
         let mut check_sent = false;
         if let Some(framer) = self.framer.as_mut().filter(|_| framer_advances) {
             slot = framer.shift(slot, |slot, out| frame(slot, &mut self.framer_in_packet, out));
             check_sent = framer.output.is_some_and(|slot| slot.last);
         }
-        if packer_advances {
-            if let Some(splitter) = &mut self.splitter {
-                slot = splitter.shift(slot, |slot, out| split(slot, self.word_bits, out));
-            }
-            let aligned = self.aligner.shift(slot);
-            self.pack(aligned);
+        if let Some(splitter) = self.splitter.as_mut().filter(|_| packer_takes) {
+            splitter.shift(slot, |slot, out| split(slot, self.word_bits, out));
         }
         check_sent
-    }
-
-    fn pack(&mut self, slot: Option<Slot>) {
-        if let Some(bytes) = self.flush.take() {
-            self.send(bytes, true);
-        }
-        let Some(slot) = slot else { return };
-        self.filled_bits += slot.bits;
-        if self.filled_bits > self.word_bits {
-            self.filled_bits -= self.word_bits;
-            self.send(self.word_bits / 8, false);
-        }
-        if slot.last {
-            self.flush = Some(std::mem::take(&mut self.filled_bits).div_ceil(8));
-        }
-    }
-
-    fn send(&mut self, bytes: u32, last: bool) {
-        let count = self.bytes.len().min(bytes as usize);
-        self.words.push_back(Transfer::of_bytes(self.bytes.drain(..count), last));
     }
 }
 

@@ -6,6 +6,7 @@
 mod back_end;
 mod checksum;
 pub mod decoder;
+mod packer;
 mod parts;
 mod streaming;
 
@@ -128,7 +129,7 @@ impl TimingModel {
         let mut samples = [0; 8];
         let beat = offered.filter(|_| core_ready).map(|offer| self.code(&offer, &mut samples));
 
-        let advance = self.back_end.ready();
+        let advance = self.back_end.ready(self.front_end.output());
         let check_sent = self.back_end.tick(self.front_end.output(), output_ready);
         if let Some(checksum) = &mut self.checksum {
             checksum.tick(beat.as_ref().is_some_and(|beat| beat.ends_packet), check_sent);
@@ -153,7 +154,7 @@ impl TimingModel {
 
     fn core_ready(&self) -> bool {
         self.checksum.as_ref().is_none_or(ChecksumGate::is_open)
-            && self.front_end.ready(self.back_end.ready())
+            && self.front_end.ready(self.back_end.ready(self.front_end.output()))
     }
 
     /// Returns what the FIFO offers the core on this clock.

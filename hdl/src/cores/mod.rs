@@ -12,7 +12,7 @@ mod ssd;
 use crate::circuit::netlist::Netlist;
 use crate::circuit::{Circuit, CircuitError, Interpreter, Port, constant};
 use crate::stages::intake::{Intake, intake};
-use crate::stages::{AxiStream, CodeStream, checksum, fifo, frame, pack, split};
+use crate::stages::{AxiStream, CodeStream, checksum, fifo, frame, pack, serial_pack, split};
 use crate::verilog::{self, GeneratedFile};
 use ricemill_golden::format::{Codec, crc_seed};
 use ricemill_golden::{Framing, Spec};
@@ -56,9 +56,11 @@ impl Core {
         if framed {
             codes = frame::frame(c, codes, &checksum::checksum(c, &intake, crc_seed(spec), &open));
         }
-        let codes = split::split(c, codes, spec.out_width());
         let ready = c.input("m_axis_tready", 1, "");
-        let output = pack::pack(c, codes, spec.out_width(), ready);
+        let output = match spec.out_width() {
+            word_bits if spec.is_serial() => serial_pack::serial_pack(c, codes, word_bits, ready),
+            word_bits => pack::pack(c, split::split(c, codes, word_bits), word_bits, ready),
+        };
         c.output(
             "m_axis_tdata",
             &output.data,

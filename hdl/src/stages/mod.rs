@@ -12,6 +12,7 @@ pub(crate) mod join;
 pub(crate) mod logic;
 pub(crate) mod pack;
 pub(crate) mod rice_code;
+pub(crate) mod serial_pack;
 pub(crate) mod split;
 pub(crate) mod state;
 

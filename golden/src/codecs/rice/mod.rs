@@ -45,6 +45,7 @@ const KEYS: &[&str] = &[
     "rails",
     "fold",
     "lean",
+    "serial",
 ];
 
 /// The settings that lose their meaning when the predictor changes.

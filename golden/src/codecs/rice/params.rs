@@ -72,6 +72,8 @@ pub struct RiceParams {
     pub fold: bool,
     /// Whether the prediction keeps a half bit, which says which side comes first.
     pub lean: bool,
+    /// Whether the core has no pipeline, and packs a bit a clock. The bytes are the same.
+    pub serial: bool,
 }
 
 impl RiceParams {
@@ -90,6 +92,10 @@ impl RiceParams {
         if shape.lanes > 1 && (taps > 0 || matches!(predictor, Predictor::App { .. })) {
             refuse!("the lms and app predictors take one sample a clock, so --lanes must be 1");
         }
+        let serial = options.serial.unwrap_or(false);
+        if serial && shape.lanes > 1 {
+            refuse!("--serial takes many clocks a sample, so --lanes must be 1");
+        }
         let top_bit = shape.sample.width() - 1;
         Ok(Self {
             predictor,
@@ -102,6 +108,7 @@ impl RiceParams {
             rails: options.rails.unwrap_or(false),
             fold: options.fold.unwrap_or(false),
             lean: options.lean.unwrap_or(false),
+            serial,
         })
     }
 

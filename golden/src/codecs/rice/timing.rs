@@ -6,6 +6,9 @@ use crate::spec::Shape;
 
 /// Registers from the input port to the code, both ends included.
 pub(super) fn pipeline_depth(params: &RiceParams, shape: &Shape) -> u32 {
+    if params.serial {
+        return 1;
+    }
     let (intake, subtract_and_zigzag, code) = (1, 2, 3);
     let lane_levels = shape.lanes.ilog2();
     // A running mean is ready at once with one lane. With more, it is spread over them.

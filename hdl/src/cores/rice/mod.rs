@@ -72,6 +72,7 @@ fn side_by_side<'c, I, T>(
 pub(super) fn encode(c: &Circuit, spec: &Spec, params: &RiceParams, intake: &Intake) -> CodeStream {
     c.module("input", "Registers each input beat, and keeps track of its place in the packet.");
     let (mut pipe, beats, ending) = Beats::register(c, intake);
+    pipe.merge_stages = params.serial;
     let context = &context(&pipe, spec, params, beats);
     let Model { rails, grids, ranks, ks, .. } = model(&mut pipe, context);
 
