@@ -93,23 +93,29 @@ impl Beats {
 impl Ending {
     /// Registers each lane's code, with the end mark in its gap, and joins the lanes.
     /// Takes one stage, and two more for each halving of the lanes.
-    pub fn finish(&self, mut pipe: Pipe, codes: Vec<Code>, end: EndMark) -> CodeStream {
+    pub fn finish(&self, pipe: Pipe, codes: Vec<Code>, end: EndMark) -> CodeStream {
+        let [value, length] = [end.value, end.length.into()].map(|n| constant(n, bits_for(n)));
+        self.finish_with(pipe, codes, Code { value, length, max_length: end.length })
+    }
+
+    /// As `finish`, with an end mark that `pipe`'s stage works out in the gap.
+    pub fn finish_with(&self, mut pipe: Pipe, codes: Vec<Code>, end: Code) -> CodeStream {
         let (closing, marked, lanes) =
             (pipe.get(&self.closing), !pipe.get(&self.was_full), codes.len());
         let mut registered = Vec::new();
         for (lane, code) in codes.into_iter().enumerate() {
-            let max_length = code.max_length.max(end.length);
-            let value = code.value.resize(code.value.width().max(bits_for(end.value)));
+            let max_length = code.max_length.max(end.max_length);
+            let value = code.value.resize(code.value.width().max(end.value.width()));
             let length = code.length.resize(bits_for(max_length.into()));
-            let choose = |name: &str, coded: Signal, mark: u64| {
+            let choose = |name: &str, coded: Signal, mark: &Signal| {
                 let chosen = match lane {
-                    0 => closing.mux(constant(mark, coded.width()).only_if(&marked), coded),
+                    0 => closing.mux(mark.resize(coded.width()).only_if(&marked), coded),
                     _ => coded.only_if(&(pipe.get(&self.present[lane]) & !&closing)),
                 };
                 pipe.result(&lane_name(name, lane, lanes), chosen)
             };
             let (value, length) =
-                (choose("value", value, end.value), choose("length", length, end.length.into()));
+                (choose("value", value, &end.value), choose("length", length, &end.length));
             registered.push(Code { value, length, max_length });
         }
         pipe.step();

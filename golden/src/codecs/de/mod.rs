@@ -11,8 +11,8 @@ use crate::{Damage, Options, SampleType};
 use marked::{MarkedPackets, SampleCode, end_mark_bits};
 use short::{add_delta, check_delta_bits, put_delta, take_delta};
 
-/// The core's registers: the input, the delta, its test, the code.
-const PIPELINE_DEPTH: u32 = 4;
+/// The core's registers: the input, the delta, the code.
+const PIPELINE_DEPTH: u32 = 3;
 
 /// Everything that shapes a `de` stream.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,9 @@
 //! Deltas, with the list of overshoots in front. docs/lidar-formats.md defines the bits.
 
 mod coder;
+#[cfg(test)]
+mod tests;
+mod timing;
 
 use super::de::short::check_delta_bits;
 use super::{Codec, CodecModel, Kind, PacketDecoder, PacketEncoder};
@@ -31,6 +34,12 @@ pub(crate) const KIND: Kind = Kind {
     takes_framing: true,
     codes_bytes: false,
 };
+
+/// The deltas or positions that the core sends on one clock. With one lane it sends two, which
+/// leaves half of its time for the list.
+pub fn row_fields(lanes: usize) -> usize {
+    lanes.max(2)
+}
 
 impl EdcParams {
     fn check(options: &Options, shape: &Shape) -> Result<Self, SpecError> {
@@ -64,8 +73,8 @@ impl CodecModel for EdcParams {
         Box::new(coder::Reader::new(self, shape))
     }
 
-    fn front_end(&self, _: &Shape) -> Box<dyn FrontEnd> {
-        unreachable!()
+    fn front_end(&self, shape: &Shape) -> Box<dyn FrontEnd> {
+        Box::new(timing::Timing::new(self, shape))
     }
 
     /// Every delta overshoots.

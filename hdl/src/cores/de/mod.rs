@@ -1,10 +1,38 @@
-//! The `de` core.
+//! The `de` core: delta, code.
 
-pub(super) fn encode(
-    _: &crate::circuit::Circuit,
-    _: &ricemill_golden::Spec,
-    _: &ricemill_golden::format::de::DeParams,
-    _: &crate::stages::intake::Intake,
-) -> crate::stages::CodeStream {
-    unreachable!("no specification has this codec yet")
+pub(super) mod delta;
+
+use crate::circuit::{Circuit, bits_for, concat, constant};
+use crate::stages::beats::Beats;
+use crate::stages::intake::Intake;
+use crate::stages::{Code, CodeStream};
+use delta::{Deltas, deltas, fits};
+use ricemill_golden::Spec;
+use ricemill_golden::format::de::DeParams;
+
+pub(super) fn encode(c: &Circuit, spec: &Spec, params: &DeParams, intake: &Intake) -> CodeStream {
+    c.module("input", "Registers each input beat, and keeps track of its place in the packet.");
+    let (mut pipe, beats, ending) = Beats::register(c, intake);
+    let Deltas { lanes, latest } =
+        deltas(&mut pipe, spec.sample(), &beats.samples, &beats.first_frame);
+
+    c.module("code", "Makes each sample's code: a short delta, or the escape and the sample.");
+    let (width, short_bits) = (spec.sample().width(), params.delta_bits);
+    let max_length = short_bits + width;
+    let number = |value: u32| constant(value.into(), bits_for(max_length.into()));
+    let (delta, first) = (pipe.get(&lanes[0]), pipe.get(&beats.first_frame));
+    let (short, escape) = (delta.low(short_bits), constant(1 << (short_bits - 1), short_bits));
+    c.note("The most negative short delta is the escape.");
+    let is_short = c.wire("is_short", fits(&delta, short_bits) & !short.equals(&escape));
+    c.note("In the gap after a packet this repeats its last sample, which is the end mark.");
+    let escaped = c.wire("escaped", concat([escape, latest.clone()]));
+    let value = is_short.mux(short.resize(max_length), escaped.clone());
+    let length = is_short.mux(number(short_bits), number(max_length));
+    let code = Code {
+        value: first.mux(latest.resize(max_length), value),
+        length: first.mux(number(width), length),
+        max_length,
+    };
+    let end_mark = Code { value: escaped, length: number(max_length), max_length };
+    ending.finish_with(pipe, vec![code], end_mark)
 }

@@ -1,0 +1,60 @@
+//! A RAM of two pages, each with a number that says how much of it is used.
+
+use super::Geometry;
+use crate::circuit::{Circuit, Signal, concat};
+
+/// One packet's deltas or positions in each page. The writer and the reader take the pages in
+/// turn, and are never in the same one.
+pub(super) struct Pages {
+    /// What the last read found, the first column lowest.
+    pub row: Signal,
+    /// Driven by the reader.
+    pub read: Signal,
+    /// Driven by the reader: the row above the page.
+    pub read_address: Signal,
+    /// A page is finished on this clock.
+    pub closes: Signal,
+    sizes: [Signal; 2],
+}
+
+/// What goes into the page being filled.
+pub(super) struct Write {
+    pub enable: Signal,
+    pub row: Signal,
+    pub data: Signal,
+    /// The page is finished, and `size` goes with it.
+    pub closes: Signal,
+    pub size: Signal,
+}
+
+impl Pages {
+    pub fn new(c: &Circuit, geometry: &Geometry, name: &str, purpose: &str, write: Write) -> Self {
+        let ram = c.ram(name, purpose, write.data.width(), 2 * geometry.rows);
+        let page = c.control("write_page", 1, 0);
+        c.load(&page, &write.closes, !&page);
+        let sizes = [("size0", !&page), ("size1", page.clone())]
+            .map(|(name, chosen)| c.capture(name, &(&write.closes & chosen), write.size.clone()));
+        let read = c.later(&format!("read_{name}"), 1);
+        let read_address = c.later(&format!("{name}_address"), geometry.row_bits() + 1);
+        c.note("The page is the lowest address bit, so a page may have any number of rows.");
+        let write_address = concat([write.row, page]).low(ram.address_bits);
+        c.connect_ram(
+            &ram,
+            [&write.enable, &write_address, &write.data],
+            [&read, &read_address.low(ram.address_bits)],
+        );
+        Self { row: ram.read_data, read, read_address, closes: write.closes, sizes }
+    }
+
+    pub fn size(&self, page: &Signal) -> Signal {
+        page.mux(self.sizes[1].clone(), self.sizes[0].clone())
+    }
+}
+
+/// A count of zero, one or two pages, and its value on the next clock.
+pub(super) fn count(c: &Circuit, name: &str, up: &Signal, down: &Signal) -> (Signal, Signal) {
+    let count = c.control(name, 2, 0);
+    let next = c.wire(&format!("next_{name}"), &count + concat([down & !up, up ^ down]));
+    c.load_always(&count, next.clone());
+    (count, next)
+}

@@ -1,0 +1,122 @@
+//! Sends a stored packet, a row of fields on each clock: the two counts, the list, the deltas.
+
+use super::Geometry;
+use super::pages::{self, Pages};
+use crate::circuit::{Circuit, Field, Pipe, Signal, bits_for, concat, constant};
+use crate::stages::join::join_codes;
+use crate::stages::logic::below_constant;
+use crate::stages::{Code, CodeStream};
+
+/// The row that the RAMs have just given, or the counts in its place.
+struct Row<'c> {
+    pipe: Pipe<'c>,
+    /// N - 1 and K, while `is_counts`.
+    counts: [Signal; 2],
+    is_counts: Signal,
+    /// For each column: it holds a position.
+    has_position: Signal,
+    /// For each column: it holds a delta.
+    has_delta: Signal,
+    last: Field,
+}
+
+/// Drives `page_sent` as a page's last row is read.
+pub(super) fn send(
+    c: &Circuit,
+    geometry: &Geometry,
+    deltas: &Pages,
+    list: &Pages,
+    page_sent: &Signal,
+) -> CodeStream {
+    let row = read(c, geometry, deltas, list, page_sent);
+    let codes = fields(&row, geometry, deltas, list);
+    let Row { mut pipe, last, .. } = row;
+    pipe.step();
+    let Code { value, length, max_length } = join_codes(&mut pipe, "join", codes);
+    let code = Code { value: pipe.get(&value), length: pipe.get(&length), max_length };
+    CodeStream { code, valid: pipe.valid(), last: pipe.get(&last), advance: pipe.advance }
+}
+
+fn read<'c>(
+    c: &'c Circuit,
+    geometry: &Geometry,
+    deltas: &Pages,
+    list: &Pages,
+    page_sent: &Signal,
+) -> Row<'c> {
+    c.module("read", "Walks a finished page: a clock for the counts, then the list, then deltas.");
+    let advance = c.later("advance", 1);
+    let (finished, _) = pages::count(c, "pages_finished", &list.closes, page_sent);
+    let [page, in_list, in_deltas] = ["page", "in_list", "in_deltas"].map(|n| c.control(n, 1, 0));
+    let last_position = c.wire("last_position", deltas.size(&page));
+    let overshoots = c.wire("overshoots", list.size(&page));
+    let row = c.register("row", geometry.row_bits());
+    let final_field = c.register("final_field", geometry.index_bits());
+
+    let reading = c.wire("reading", &in_list | &in_deltas);
+    let starts = c.wire("starts", finished.any() & !&reading);
+    let starts_list = c.wire("starts_list", &starts & overshoots.any());
+    let final_row = c.wire("final_row", row.equals(&final_field.above(geometry.column_bits())));
+    let ends = c.wire("ends", &in_deltas & &final_row);
+    c.drive(page_sent, &advance & &ends);
+    c.load(&page, page_sent, !&page);
+    c.load(&in_list, &advance, &starts_list | (&in_list & !&final_row));
+    let starts_deltas = (&starts & !&starts_list) | (&in_list & &final_row);
+    c.load(&in_deltas, &advance, starts_deltas | (&in_deltas & !&final_row));
+    let goes_on = c.wire("goes_on", &reading & !&final_row);
+    c.load(&row, &advance, (&row + 1).only_if(&goes_on));
+    c.note("The last field of the part that starts next.");
+    let next_final = starts_list.mux(&overshoots - 1, last_position.clone());
+    c.load(&final_field, &(&advance & !goes_on), next_final);
+    for (pages, chosen) in [(list, &in_list), (deltas, &in_deltas)] {
+        c.drive(&pages.read, &advance & chosen);
+        c.drive(&pages.read_address, concat([row.clone(), page.clone()]));
+    }
+
+    let final_column = final_field.low(geometry.column_bits());
+    let is_used = |column| !&final_row | !below_constant(&final_column, column);
+    let used = c.wire("used_columns", concat((0..geometry.columns as u64).rev().map(is_used)));
+    let pipe = Pipe::new(c, &advance, c.flag("valid", &advance, &starts | reading));
+    Row {
+        // The page turns no sooner than the counts move on, so they need no register here.
+        counts: [last_position, overshoots],
+        is_counts: c.capture("is_counts", &advance, starts),
+        has_position: c.capture("has_position", &advance, used.only_if(&in_list)),
+        has_delta: c.capture("has_delta", &advance, used.only_if(&in_deltas)),
+        last: pipe.carry("last", c.capture("last", &advance, ends)),
+        pipe,
+    }
+}
+
+/// Each column's code, for the next stage. An unused column's is empty.
+fn fields(row: &Row, geometry: &Geometry, deltas: &Pages, list: &Pages) -> Vec<Code<Field>> {
+    let Geometry { sample, delta_bits, position_bits, columns, .. } = *geometry;
+    let (pipe, max_length) = (&row.pipe, sample.width().max(position_bits));
+    pipe.circuit.module("fields", "Gives each column its field: a count, a position or a delta.");
+    let number = |value: u32| constant(value.into(), bits_for(max_length.into()));
+    let as_field = |index: &Signal| index.low(position_bits).resize(max_length);
+    let (deltas, positions) =
+        (deltas.row.chunks(sample.width() + 1), list.row.chunks(position_bits.max(1)));
+
+    let field = |column: usize| {
+        let [has_delta, has_position] =
+            [&row.has_delta, &row.has_position].map(|flags| flags.bit(column as u32));
+        let is_wide = deltas[column].top_bit();
+        let [wide, short] =
+            [sample.width(), delta_bits].map(|bits| deltas[column].low(bits).resize(max_length));
+        let (mut index, mut has_index) =
+            (as_field(&positions[column]).only_if(&has_position), has_position);
+        if let Some(count) = row.counts.get(column) {
+            index = row.is_counts.mux(as_field(count), index);
+            has_index = has_index | &row.is_counts;
+        }
+        let value = has_delta.mux(is_wide.mux(wide, short), index);
+        let length = has_delta.mux(
+            is_wide.mux(number(sample.width()), number(delta_bits)),
+            number(position_bits).only_if(&has_index),
+        );
+        let value = pipe.result(&format!("value{column}"), value);
+        Code { value, length: pipe.result(&format!("length{column}"), length), max_length }
+    };
+    (0..columns).map(field).collect()
+}
