@@ -9,9 +9,11 @@ pub mod decoder;
 mod packer;
 mod parts;
 mod streaming;
+mod worst_case;
 
-pub(crate) use parts::{Beat, Delay, FrontEnd, Slot};
+pub(crate) use parts::{Beat, Delay, FrontEnd, Pace, Slot};
 pub(crate) use streaming::Streaming;
+pub use worst_case::WorstCase;
 
 use crate::{Encoder, Framing, SampleType, Spec};
 use back_end::BackEnd;
@@ -111,6 +113,11 @@ impl TimingModel {
     /// `overflow`: the input FIFO has been offered a beat while it was full.
     pub fn overflow(&self) -> bool {
         self.fifo.overflow
+    }
+
+    /// Beats in the input FIFO. It is full when they number `--input-fifo`.
+    pub fn fifo_level(&self) -> usize {
+        self.fifo.stored.len()
     }
 
     /// Whole bytes that the beats taken so far have been coded into, sent or not.

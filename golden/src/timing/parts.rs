@@ -20,11 +20,22 @@ pub(crate) struct Beat<'a> {
     pub closing_bits: u64,
 }
 
+/// A bound on clocks that is linear in a packet's beats.
+pub(crate) struct Pace {
+    pub per_beat: f64,
+    pub per_packet: u64,
+}
+
 /// The timing of one codec's stages. `advance` says that the next stage takes `output` on this
 /// clock; it never depends on whether there is one.
 pub(crate) trait FrontEnd {
     /// The longest slot that the circuit provides for.
     fn max_slot_bits(&self) -> u32;
+
+    /// Bounds the clocks from offering a packet's first beat, when idle or just reset, until its
+    /// last slot has left and all is idle again: whatever the samples, with beats always offered
+    /// and `advance` always high.
+    fn slowest_pace(&self) -> Pace;
 
     /// Whether an input beat would be accepted on this clock.
     fn ready(&self, advance: bool) -> bool;
@@ -41,6 +52,10 @@ impl<T: Copy> Delay<T> {
     /// `stages` is at least 1.
     pub fn new(stages: u32) -> Self {
         Self(vec![None; stages as usize].into())
+    }
+
+    pub fn stages(&self) -> u64 {
+        self.0.len() as u64
     }
 
     pub fn output(&self) -> Option<T> {

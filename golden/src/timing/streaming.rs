@@ -1,6 +1,6 @@
 //! The front end of a codec that codes each beat as it comes.
 
-use super::{Beat, Delay, FrontEnd, Slot};
+use super::{Beat, Delay, FrontEnd, Pace, Slot};
 
 /// A pipeline of fixed depth. After a packet's last beat the input waits one clock, and the end
 /// mark travels in that gap.
@@ -21,6 +21,10 @@ impl Streaming {
 impl FrontEnd for Streaming {
     fn max_slot_bits(&self) -> u32 {
         self.max_slot_bits
+    }
+
+    fn slowest_pace(&self) -> Pace {
+        Pace { per_beat: 1.0, per_packet: self.pipeline.stages() + 2 }
     }
 
     fn ready(&self, advance: bool) -> bool {

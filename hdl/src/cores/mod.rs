@@ -98,6 +98,14 @@ impl Core {
         &self.top
     }
 
+    pub(crate) fn netlist(&self) -> &Netlist {
+        &self.netlist
+    }
+
+    pub(crate) fn purpose(&self) -> &str {
+        &self.purpose
+    }
+
     /// The top module's ports, after `aclk` and `aresetn`.
     pub fn ports(&self) -> impl Iterator<Item = &Port> {
         self.netlist.ports.iter().map(|(port, _)| port)

@@ -2,7 +2,7 @@
 
 mod coder;
 mod fir;
-mod model;
+pub(crate) mod model;
 pub(crate) mod params;
 mod predictor;
 mod timing;

@@ -9,7 +9,7 @@ use crate::spec::Shape;
 
 /// All that is known before a sample.
 #[derive(Clone, Copy)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     /// In halves. An odd value lies between two samples; its low bit decides which comes first.
     prediction: i64,
     pub k: u32,
@@ -62,7 +62,7 @@ impl Past {
     }
 }
 
-pub(super) struct Model {
+pub(crate) struct Model {
     pub params: RiceParams,
     pub sample: SampleType,
     history_frames: usize,
