@@ -2,33 +2,35 @@
 //!
 //! ```
 //! use ricemill_golden::Spec;
-//! use ricemill_hdl::Core;
+//! use ricemill_hdl::bundle::{Bundle, Clock};
 //!
-//! let core = Core::encoder(&Spec::preset("ecg")?)?;
-//! let files = ricemill_constraints::files(&core, 125.0);
-//! assert!(files[0].text.contains("create_clock -name aclk -period 8.000"));
+//! let bundle = Bundle::new(&Spec::preset("ecg")?, Clock::from_mhz(125.0)?)?;
+//! let sdc = &ricemill_constraints::files(&bundle)[0];
+//! assert_eq!(sdc.path, "constraints/ricemill_core.sdc");
+//! assert!(sdc.text.contains("create_clock -name aclk -period 8.000"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod pins;
 pub mod report;
+mod timing;
 
-use askama::Template;
-use ricemill_hdl::{Core, GeneratedFile};
+pub use pins::fits_pins;
 
-/// The share of the clock period left to the logic outside each port.
-const OUTSIDE_SHARE: f64 = 0.3;
+use ricemill_hdl::GeneratedFile;
+use ricemill_hdl::bundle::{Bundle, Part};
+use timing::Dialect;
 
-#[derive(Template)]
-#[template(path = "core.sdc", escape = "none")]
-struct Sdc<'a> {
-    core: &'a Core,
-    period_ns: f64,
-    outside_ns: f64,
-}
-
-/// The constraint files of `core` for a clock of `clock_mhz`.
-pub fn files(core: &Core, clock_mhz: f64) -> Vec<GeneratedFile> {
-    let period_ns = 1000.0 / clock_mhz;
-    let sdc = Sdc { core, period_ns, outside_ns: period_ns * OUTSIDE_SHARE };
-    vec![GeneratedFile::new(format!("{}.sdc", core.top()), sdc)]
+/// The SDC, XDC and PCF of each core of `bundle`, with paths from the bundle's folder.
+pub fn files(bundle: &Bundle) -> Vec<GeneratedFile> {
+    let of_part = |part: &Part| {
+        let (core, clock) = (part.core, bundle.clock());
+        [
+            (".sdc", timing::print(core, clock, Dialect::Sdc)),
+            (".xdc", timing::print(core, clock, Dialect::Xdc)),
+            (".pcf", pins::print(core, clock)),
+        ]
+        .map(|(ending, text)| GeneratedFile::new(part.path("constraints", ending), text))
+    };
+    bundle.parts().iter().flat_map(of_part).collect()
 }

@@ -1,8 +1,16 @@
-# Timing constraints for {{ core.top() }}. Made by ricemill, and yours to use, with no conditions.
+# Timing constraints for {{ core.top() }} at {{ clock }} MHz, in nanoseconds.
+# {{ notice }}
+#
+{%- if for_vivado %}
+# They are for Vivado, with the core out of context, and so name no pins. Inside a larger design,
+# that design's clock covers the core and this file is not needed.
+{%- else %}
+# They are for the core as a block of its own. It has one clock, and no false or multicycle paths.
+{%- endif %}
 
-create_clock -name aclk -period {{ "{:.3}"|format(period_ns) }} [get_ports aclk]
+create_clock -name aclk -period {{ "{:.3}"|format(clock.period_ns()) }} [get_ports aclk]
 
-# The logic outside each port is given this much of the period.
-set_input_delay -clock aclk {{ "{:.3}"|format(outside_ns) }} [get_ports {aresetn
-{%- for port in core.ports() if port.is_input %} {{ port.name }}*{% endfor %}}]
-set_output_delay -clock aclk {{ "{:.3}"|format(outside_ns) }} [all_outputs]
+# The logic outside each port is given this much of the period. aresetn is timed like any other
+# input, since it must be released in step with aclk.
+set_input_delay -clock aclk {{ self.outside_ns() }} [get_ports {{ self.ports(true) }}]
+set_output_delay -clock aclk {{ self.outside_ns() }} [get_ports {{ self.ports(false) }}]

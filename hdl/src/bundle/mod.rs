@@ -1,1 +1,88 @@
 //! The files that go with a core: its data sheet, its manifests and a decoder in C.
+//!
+//! ```
+//! use ricemill_golden::Spec;
+//! use ricemill_hdl::bundle::{Bundle, Clock};
+//!
+//! let bundle = Bundle::new(&Spec::preset("ecg")?, Clock::from_mhz(12.0)?)?;
+//! assert!(bundle.files().iter().any(|file| file.path == "rtl/ricemill_core.v"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod clock;
+mod summary;
+
+pub use clock::{Clock, ClockError};
+
+use crate::{CircuitError, Core, GeneratedFile};
+use ricemill_golden::Spec;
+
+/// Every file says this of itself.
+#[doc(hidden)]
+pub const NOTICE: &str = "Made by ricemill, and yours to use, with no conditions.";
+
+/// An encoder, its decoder where the codec has one, and the clock that they are to run at.
+///
+/// The folder that `ricemill generate` writes holds [`Bundle::files`],
+/// `ricemill_sim::testbench::files` and `ricemill_constraints::files`.
+#[derive(Debug)]
+pub struct Bundle {
+    encoder: Core,
+    decoder: Option<Core>,
+    clock: Clock,
+}
+
+/// A core, and where in the bundle its `rtl`, `tb` and `constraints` folders lie.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub core: &'a Core,
+    /// Empty, or ends in `/`.
+    pub folder: &'static str,
+}
+
+impl Part<'_> {
+    /// The path of the core's file in `subfolder` whose name is the top's and then `ending`.
+    pub fn path(&self, subfolder: &str, ending: &str) -> String {
+        format!("{}{subfolder}/{}{ending}", self.folder, self.core.top())
+    }
+
+    fn rtl(&self) -> Vec<GeneratedFile> {
+        let place = |file: GeneratedFile| GeneratedFile {
+            path: format!("{}rtl/{}", self.folder, file.path),
+            ..file
+        };
+        self.core.verilog().into_iter().map(place).collect()
+    }
+}
+
+impl Bundle {
+    /// Builds the cores that `spec` describes.
+    pub fn new(spec: &Spec, clock: Clock) -> Result<Self, CircuitError> {
+        Ok(Self { encoder: Core::encoder(spec)?, decoder: Core::decoder(spec)?, clock })
+    }
+
+    /// The compressor.
+    pub fn encoder(&self) -> &Core {
+        &self.encoder
+    }
+
+    /// The clock.
+    pub fn clock(&self) -> Clock {
+        self.clock
+    }
+
+    /// The encoder, then the decoder if there is one.
+    #[doc(hidden)]
+    pub fn parts(&self) -> Vec<Part<'_>> {
+        let decoder = self.decoder.iter().map(|core| Part { core, folder: "decoder/" });
+        [Part { core: &self.encoder, folder: "" }].into_iter().chain(decoder).collect()
+    }
+
+    /// All but the testbenches and the constraints, with paths from the bundle's folder.
+    pub fn files(&self) -> Vec<GeneratedFile> {
+        let mut files: Vec<_> = self.parts().iter().flat_map(Part::rtl).collect();
+        files.extend([summary::config(self.encoder.spec()), summary::json(self)]);
+        files
+    }
+}

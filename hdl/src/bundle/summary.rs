@@ -1,0 +1,31 @@
+//! What scripts read: `core.toml` and `core.json`.
+
+use super::{Bundle, NOTICE};
+use crate::{Core, GeneratedFile};
+use ricemill_golden::Spec;
+use ricemill_golden::timing::TimingModel;
+use serde_json::json;
+
+pub(super) fn config(spec: &Spec) -> GeneratedFile {
+    let heading = format!("# The specification of {}, for ricemill's --config.", spec.name());
+    GeneratedFile::new(
+        "core.toml",
+        format!("{heading}\n# {NOTICE}\n\n{}", spec.options().to_toml()),
+    )
+}
+
+pub(super) fn json(bundle: &Bundle) -> GeneratedFile {
+    let spec = bundle.encoder.spec();
+    let facts = json!({
+        "top": bundle.encoder.top(),
+        "decoder_top": bundle.decoder.as_ref().map(Core::top),
+        "codec": spec.codec_name(),
+        "clock_mhz": bundle.clock.mhz(),
+        "s_tdata_bits": spec.in_width(),
+        "m_tdata_bits": spec.out_width(),
+        "latency_cycles": TimingModel::latency_cycles(spec),
+        "max_packet_bytes": spec.max_packet_bytes(),
+        "notice": NOTICE,
+    });
+    GeneratedFile::new("core.json", format!("{facts:#}"))
+}
