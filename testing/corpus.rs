@@ -63,3 +63,42 @@ pub fn python() -> Option<PathBuf> {
     let python = Path::new(env!("CARGO_MANIFEST_DIR")).join("../.venv/bin/python");
     available(python.exists(), "the Python packages (run scripts/setup)").then_some(python)
 }
+
+/// The samples of a table in `other`, channels interleaved.
+pub fn other(name: &str) -> Option<Vec<i64>> {
+    Some(rows(&data(&format!("other/{name}.csv"))?).concat())
+}
+
+/// One of the CCSDS working group's vectors.
+pub struct Ccsds121Vector {
+    pub name: String,
+    pub config: String,
+    pub samples: Vec<i64>,
+    pub stream: Vec<u8>,
+}
+
+pub fn ccsds121_vectors() -> Option<Vec<Ccsds121Vector>> {
+    let folder = data("ccsds121")?;
+    let vector = |line: &str| {
+        let cells: Vec<&str> = line.trim().split(',').collect();
+        let [name, samples, width, block, rsi, restricted, bytes, _] = cells[..] else {
+            panic!("{line}")
+        };
+        let value = |bytes: &[u8]| bytes.iter().rev().fold(0, |high, b| high << 8 | i64::from(*b));
+        let samples = std::fs::read(folder.join(samples)).unwrap();
+        Ccsds121Vector {
+            name: name.to_owned(),
+            config: format!(
+                "codec = 'ccsds121'\nunsigned = true\nwidth = {width}\nblock = {block}\n\
+                 rsi = {rsi}\nrestricted = {}",
+                restricted == "1"
+            ),
+            samples: samples.chunks(bytes.parse().unwrap()).map(value).collect(),
+            stream: std::fs::read(folder.join(name)).unwrap(),
+        }
+    };
+    let table = std::fs::read_to_string(folder.join("params.csv")).unwrap();
+    let vectors: Vec<_> = table.lines().skip(1).map(vector).collect();
+    assert_eq!(vectors.len(), 72);
+    Some(vectors)
+}

@@ -116,3 +116,39 @@ pub fn rice(seed: u64) -> String {
     }
     text
 }
+
+/// Any `ccsds121` specification.
+pub fn ccsds121(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let any_width = random.u32(1..=32);
+    let width = pick(random, &[1, 2, 3, 4, 8, 16, 32, any_width, any_width, any_width]);
+    format!(
+        "codec = 'ccsds121'\nwidth = {width}\nsigned = {}\nblock = {}\nrsi = {}\nrestricted = {}\n\
+         channels = {}\npacket = {}\n{}",
+        random.bool(),
+        8 << random.u32(..4),
+        pick(random, &[1, 2, 3, 7, 64, 70, 128, 4096]),
+        width <= 4 && random.bool(),
+        pick(random, &[1, 1, 1, 3]),
+        pick(random, &[0, 0, 0, 1, 64, 1000]),
+        ports(random),
+    )
+}
+
+/// Samples that hold still for long, or take steps of one size now and then.
+pub fn near_ties(spec: &ricemill_golden::Spec, seed: u64) -> Vec<i64> {
+    let (sample, mut random) = (spec.sample(), fastrand::Rng::with_seed(seed));
+    let (mut level, mut samples) = ((sample.min() + sample.max()) / 2, Vec::new());
+    while samples.len() < 6000 {
+        let any_size = 1 << random.u32(..sample.width());
+        let size = pick(&mut random, &[0, 1, 1, 1, 2, 4, any_size, any_size, sample.max() / 2]);
+        let (rarity, count) = (random.u8(1..9), random.usize(..if size == 0 { 1200 } else { 200 }));
+        samples.extend((0..count).map(|_| {
+            let step = if random.u8(..rarity) == 0 { random.i64(-size..=size) } else { 0 };
+            level = (level + step).clamp(sample.min(), sample.max());
+            level
+        }));
+    }
+    samples.truncate(samples.len() / spec.channels() * spec.channels());
+    samples
+}

@@ -31,6 +31,21 @@ impl BitWriter {
         self.pending_bits %= 8;
     }
 
+    /// As `put` for each value and its bits, but faster.
+    #[inline]
+    pub fn put_all(&mut self, fields: impl ExactSizeIterator<Item = (u64, u32)>) {
+        let (mut pending, mut pending_bits, mut length) = (self.pending, self.pending_bits, self.bytes.len());
+        self.bytes.resize(length + 7 * fields.len() + 8, 0);
+        let room = self.bytes.as_mut_slice();
+        for (value, bits) in fields {
+            (pending, pending_bits) = (pending << bits | value, pending_bits + bits);
+            room[length..length + 8].copy_from_slice(&pending.rotate_right(pending_bits).to_be_bytes());
+            (length, pending_bits) = (length + (pending_bits / 8) as usize, pending_bits % 8);
+        }
+        self.bytes.truncate(length);
+        (self.pending, self.pending_bits) = (pending, pending_bits);
+    }
+
     /// Appends `value` in a field of any length, with zeros in front.
     #[inline]
     pub fn put_long(&mut self, value: u64, mut bits: u32) {
@@ -132,6 +147,20 @@ impl<'a> BitReader<'a> {
         self.skip(bits).map(|()| value)
     }
 
+    /// Appends up to `most` values to `out`. `parse` sees what `peek` would show, and gives a value
+    /// and its bits, or declines. It may stop early: `peek` and `skip` then say what is there.
+    #[inline]
+    pub fn take_all(&mut self, out: &mut Vec<i64>, most: usize, mut parse: impl FnMut(u64) -> Option<(i64, u32)>) {
+        let (buffer, mut cursor) = (self.buffer.as_slice(), self.cursor);
+        for _ in 0..most {
+            let Some(bytes) = buffer.get(cursor / 8..).and_then(<[u8]>::first_chunk) else { break };
+            let Some((value, bits)) = parse(u64::from_be_bytes(*bytes) << (cursor % 8)) else { break };
+            out.push(value);
+            cursor += bits as usize;
+        }
+        self.cursor = cursor;
+    }
+
     /// Passes over the padding up to the next byte, which must be zeros.
     pub fn align(&mut self) -> Result<(), Damage> {
         match self.take((self.cursor.wrapping_neg() % 8) as u32)? {
@@ -144,6 +173,11 @@ impl<'a> BitReader<'a> {
     pub fn is_at_end(&mut self) -> bool {
         self.peek();
         self.cursor == self.buffer.len() * 8
+    }
+
+    /// Whether all that is left is zeros up to the next byte.
+    pub fn only_padding_is_left(&mut self) -> bool {
+        self.peek() == 0 && self.buffer.len() * 8 - self.cursor < 8
     }
 
     /// Whole bytes read so far.

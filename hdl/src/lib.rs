@@ -24,4 +24,6 @@ pub use circuit::{CircuitError, Port};
 #[doc(hidden)]
 pub use circuit::{Interpreter, PortHandle};
 pub use cores::Core;
+#[doc(hidden)]
+pub use cores::PackerInput;
 pub use verilog::GeneratedFile;

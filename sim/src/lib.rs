@@ -16,10 +16,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod beats;
 mod builtin;
 pub mod decoder;
 mod end_check;
 mod error;
+mod fifo_depth;
 mod lockstep;
 pub mod proof;
 mod simulator;
@@ -30,6 +32,7 @@ mod verilator;
 
 pub use builtin::Builtin;
 pub use error::{Mismatch, SimError};
+pub use fifo_depth::FifoSizer;
 pub use lockstep::{Lockstep, Outcome};
 pub use simulator::{Inputs, Outputs, Simulator};
 pub use stimulus::synthetic;

@@ -1,5 +1,6 @@
 //! Drives a core and its timing model alike, and compares their ports on every clock.
 
+use crate::beats::BeatCutter;
 use crate::end_check::EndCheck;
 use crate::{Inputs, Mismatch, Outputs, SimError, Simulator, Traffic};
 use ricemill_golden::Spec;
@@ -38,8 +39,7 @@ pub struct Lockstep<S> {
     model: TimingModel,
     traffic: Traffic,
     end_check: EndCheck,
-    /// The last beat waits here until it is known whether `tlast` goes with it.
-    unsent: Vec<i64>,
+    cutter: BeatCutter,
     /// For each recent beat: the bytes coded up to its end, and its first sample's index and value.
     in_flight: VecDeque<(u64, (u64, i64))>,
     word_waiting: bool,
@@ -59,7 +59,7 @@ impl<S: Simulator> Lockstep<S> {
             model: TimingModel::new(spec),
             traffic,
             end_check: EndCheck::new(spec),
-            unsent: Vec::new(),
+            cutter: BeatCutter::default(),
             in_flight: VecDeque::new(),
             word_waiting: false,
             last_move: 0,
@@ -76,15 +76,9 @@ impl<S: Simulator> Lockstep<S> {
     /// Sends more samples, the last of them with `tlast` if `ends_packet`.
     pub fn feed(&mut self, samples: &[i64], ends_packet: bool) -> Result<(), SimError> {
         self.end_check.input(samples, ends_packet)?;
-        let (mut waiting, lanes) = (std::mem::take(&mut self.unsent), self.spec.lanes());
-        waiting.extend(samples);
-        let last_beat = waiting.len().saturating_sub(1) / lanes * lanes;
-        waiting[..last_beat].chunks(lanes).try_for_each(|beat| self.send(beat, false))?;
-        waiting.drain(..last_beat);
-        if ends_packet && !waiting.is_empty() {
-            return self.send(&waiting, true);
-        }
-        self.unsent = waiting;
+        let mut cutter = std::mem::take(&mut self.cutter);
+        cutter.cut(samples, ends_packet, self.spec.lanes(), |beat, last| self.send(beat, last))?;
+        self.cutter = cutter;
         Ok(())
     }
 

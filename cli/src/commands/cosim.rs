@@ -8,17 +8,21 @@ use crate::wrong_call;
 use anyhow::{Context, Result, anyhow, ensure};
 use ricemill_golden::Spec;
 use ricemill_hdl::{Core, GeneratedFile};
-use ricemill_sim::{Builtin, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated};
+use ricemill_sim::{Builtin, FifoSizer, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated};
 use serde_json::json;
 use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
+/// Keeps the count of clocks far from overflow.
+const MAX_CLOCKS_A_FRAME: f64 = 1e10;
+
 /// Run the core in lockstep with the golden model
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ricemill cosim --preset imu --columns 1-6 walking.csv
-  ricemill cosim --config imu_core/core.toml --rtl imu_core/rtl --stall 30 --vcd run.vcd")]
+  ricemill cosim --config imu_core/core.toml --rtl imu_core/rtl --stall 30 --vcd run.vcd
+  ricemill cosim --preset ecg --sample-rate 360 --link-rate 3200 --clock-mhz 1 ecg.csv")]
 pub(crate) struct Args {
     /// The recording, or - for standard input [default: synthetic stimulus]
     input: Option<PathBuf>,
@@ -37,6 +41,15 @@ pub(crate) struct Args {
     /// Write the waveforms to this file, even after a mismatch
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
+    /// Report the --input-fifo that a source of this many frames a second needs
+    #[arg(long, value_name = "HZ", requires = "link_rate", value_parser = rate)]
+    sample_rate: Option<f64>,
+    /// With --sample-rate: the bits a second that the output link carries
+    #[arg(long, value_name = "BITS", requires = "sample_rate", value_parser = rate)]
+    link_rate: Option<f64>,
+    /// With --sample-rate: the core's clock
+    #[arg(long, value_name = "MHZ", default_value_t = 100.0, requires = "sample_rate", value_parser = rate)]
+    clock_mhz: f64,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
@@ -52,8 +65,27 @@ enum Engine {
     Verilator,
 }
 
+fn rate(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|rate| (1e-3..=1e12).contains(rate)).ok_or("it must be a number from 0.001 to 1e12")
+}
+
+fn fifo_sizer(args: &Args, spec: &Spec) -> Result<Option<FifoSizer>> {
+    let Some((frames, link_bits)) = args.sample_rate.zip(args.link_rate) else { return Ok(None) };
+    let (clock_hz, beats) = (args.clock_mhz * 1e6, frames * spec.channels() as f64 / spec.lanes() as f64);
+    if beats > clock_hz {
+        return Err(wrong_call(format!(
+            "--sample-rate {frames} is {beats} beats a second, and the core takes one a clock: raise --clock-mhz or --lanes"
+        )));
+    }
+    if clock_hz / frames > MAX_CLOCKS_A_FRAME {
+        return Err(wrong_call(format!("--sample-rate {frames} leaves over {MAX_CLOCKS_A_FRAME} clocks a frame: lower --clock-mhz")));
+    }
+    Ok(Some(FifoSizer::new(spec, clock_hz, frames, link_bits)?))
+}
+
 pub(crate) fn run(args: &Args) -> Result<()> {
     let spec = args.spec.spec()?;
+    let mut sizer = fifo_sizer(args, &spec)?;
     let engine = match (args.sim, &args.rtl) {
         (Some(Engine::Builtin), Some(_)) => {
             return Err(wrong_call(
@@ -84,7 +116,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 
     let mut lockstep =
         Lockstep::new(&spec, simulator, Traffic::new(args.seed).with_stalls(args.stall));
-    let fault = match drive(&mut lockstep, &spec, recording, args.seed) {
+    let fed = stimulate(&spec, recording, args.seed, |samples, last| {
+        lockstep.feed(samples, last)?;
+        sizer.iter_mut().for_each(|sizer| sizer.feed(samples, last));
+        Ok(())
+    });
+    let fault = match fed.and_then(|()| Ok(lockstep.finish()?)) {
         Ok(_) => None,
         Err(error) => match error.downcast()? {
             fault @ (SimError::Mismatch(_) | SimError::Stream(_)) => Some(fault),
@@ -109,7 +146,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             .with_size(spec.sample(), samples, bytes)
             .with("packets", packets)
             .with("cycles", cycles);
-        return results.with("cycles_per_sample", cycles as f64 / samples as f64).print(args.json);
+        let results = results.with("cycles_per_sample", cycles as f64 / samples as f64);
+        return with_fifo_depth(results, sizer).print(args.json);
     };
     let mut results = results.with("samples", samples).with("bytes", bytes).with("cycles", cycles);
     if let SimError::Mismatch(at) = &fault {
@@ -120,21 +158,23 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     Err(anyhow!("{fault}\nrepeat it with: {}", repeat_command(engine_name, args)))
 }
 
-fn drive(
-    lockstep: &mut Lockstep<impl Simulator>,
-    spec: &Spec,
-    recording: Option<Recording>,
-    seed: u64,
-) -> Result<Outcome> {
+/// Gives `take` the recording or the synthetic stimulus, and ends the last packet.
+fn stimulate(spec: &Spec, recording: Option<Recording>, seed: u64, mut take: impl FnMut(&[i64], bool) -> Result<()>) -> Result<()> {
     match recording {
-        Some(recording) => drop(
-            recording.read_all("simulating", |samples, last| Ok(lockstep.feed(samples, last)?))?,
-        ),
-        None => ricemill_sim::synthetic(spec, seed)
-            .iter()
-            .try_for_each(|run| lockstep.feed(run, true))?,
+        Some(recording) => recording.read_all("simulating", &mut take).and_then(|_| take(&[], true)),
+        None => ricemill_sim::synthetic(spec, seed).iter().try_for_each(|run| take(run, true)),
     }
-    Ok(lockstep.finish()?)
+}
+
+fn with_fifo_depth(results: Results, sizer: Option<FifoSizer>) -> Results {
+    let Some(sizer) = sizer else { return results };
+    if sizer.link_load() > 1.0 {
+        output::remark("the link is slower than the compressed stream, so a longer recording needs a deeper FIFO");
+    }
+    if sizer.depth().is_none() {
+        output::remark(format!("even the deepest FIFO, of {} beats, overflows", Spec::MAX_INPUT_FIFO));
+    }
+    results.with("fifo_depth", sizer.depth()).with("link_load", sizer.link_load())
 }
 
 fn simulator(

@@ -1,9 +1,222 @@
 //! `ricemill report`.
 
-/// Not built yet
-#[derive(clap::Args)]
-pub(crate) struct Args {}
+use crate::output::{self, Results};
+use crate::spec_args::SpecArgs;
+use crate::wrong_call;
+use anyhow::{Context, Result};
+use ricemill_constraints::report::{self, OSU018_LIBERTY, Power, Rate, StageShare, Timing};
+use ricemill_hdl::{Core, GeneratedFile, tool};
+use ricemill_sim::{Lockstep, Outcome, SimError, Traffic, Verilated};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
 
-pub(crate) fn run(_: &Args) -> anyhow::Result<()> {
-    anyhow::bail!("report is not built yet")
+/// Synthesize the core, and report its size and speed
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  ricemill report --preset imu --target ice40-hx8k
+  ricemill report --preset imu --target asic --liberty sky130_fd_sc_hd__tt_025C_1v80.lib.gz")]
+pub(crate) struct Args {
+    /// What to build it for
+    #[arg(long, value_enum)]
+    target: Target,
+    /// asic: the cell library, plain or gzipped [default: osu018, from qflow-tech-osu018]
+    #[arg(long, value_name = "FILE")]
+    liberty: Option<PathBuf>,
+    /// ice40-hx8k: place and route with seeds 1 to N, and take the median [default: 3]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=99))]
+    seeds: Option<u32>,
+    /// Do not run the synthesized netlist against the golden model, which needs Verilator
+    #[arg(long)]
+    no_netlist_check: bool,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    spec: SpecArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Target {
+    /// The Lattice iCE40 HX8K FPGA, through Yosys and nextpnr
+    #[value(name = "ice40-hx8k")]
+    Ice40Hx8k,
+    /// Standard cells before layout, through Yosys and OpenSTA
+    Asic,
+}
+
+/// What either target has found.
+struct Findings {
+    results: Results,
+    timing: Option<Timing>,
+    stages: Vec<StageShare>,
+    /// What the stages' sizes count: the JSON key, and the column's heading.
+    unit: (&'static str, &'static str),
+    notes: Vec<String>,
+    netlist: GeneratedFile,
+}
+
+const CHECK_SEED: u64 = 1;
+const CHECK_STALL_PERCENT: u8 = 20;
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let core = Core::encoder(&args.spec.spec()?)?;
+    if args.liberty.is_some() && args.target != Target::Asic {
+        return Err(wrong_call("--liberty is for --target asic"));
+    }
+    if args.seeds.is_some() && args.target == Target::Asic {
+        return Err(wrong_call("--seeds is for --target ice40-hx8k"));
+    }
+    if !args.no_netlist_check {
+        (["verilator", "make", "g++"].iter().try_for_each(|name| tool::find(name).map(drop)))
+            .context("cannot check the netlist (--no-netlist-check skips that)")?;
+    }
+    let bar = output::progress("synthesizing", None).with_position(0);
+    let findings = match args.target {
+        Target::Ice40Hx8k => ice40(&core, args.seeds.unwrap_or(3))?,
+        Target::Asic => asic(&core, args.liberty.as_deref().unwrap_or(OSU018_LIBERTY.as_ref()))?,
+    };
+    bar.set_message("simulating the netlist");
+    let check = (!args.no_netlist_check).then(|| check(&core, &findings.netlist));
+    drop(bar);
+    let (outcome, fault) = match check.transpose() {
+        Ok(outcome) => (outcome, None),
+        Err(fault @ (SimError::Mismatch(_) | SimError::Stream(_))) => (None, Some(fault)),
+        Err(other) => return Err(other).context("cannot check the netlist"),
+    };
+    let verdict = (!args.no_netlist_check).then_some(fault.is_none());
+    print(findings, Rate::of(core.spec()), verdict, outcome, args.json)?;
+    fault.map_or(Ok(()), Err).context("the synthesized netlist differs from the golden model")
+}
+
+fn ice40(core: &Core, seeds: u32) -> Result<Findings> {
+    let found = report::ice40_hx8k(core, &Vec::from_iter(1..=seeds))?;
+    let placement = found.placement.as_ref().ok();
+    let seeds_mhz = placement.map_or(Vec::new(), |placement| placement.seeds_mhz.clone());
+    let mut notes = vec![match &found.placement {
+        Err(reason) => format!("The core does not fit the HX8K, so it has no clock: {reason}."),
+        Ok(_) if seeds == 1 => "Fmax is from register to register, with seed 1.".to_owned(),
+        Ok(_) => format!(
+            "Fmax is from register to register, the median of seeds 1-{seeds}: {seeds_mhz:.1?} MHz."
+        ),
+    }];
+    if found.wrapped && placement.is_some() {
+        notes.push(
+            "Its ports outnumber the pins, so it was timed in a wrapper of registers, \
+             which the counts leave out."
+                .to_owned(),
+        );
+    }
+    notes.push("The open tools have no power model for the iCE40.".to_owned());
+    let results = Results::default()
+        .with("target", "ice40-hx8k")
+        .with("luts", found.luts)
+        .with("flip_flops", found.flip_flops)
+        .with("carries", found.carries)
+        .with("ram_blocks", found.ram_blocks)
+        .with("luts_per_channel", found.luts as f64 / core.spec().channels() as f64)
+        .with("fits", placement.is_some())
+        .with("wrapped", found.wrapped)
+        .with("seeds_mhz", seeds_mhz);
+    Ok(Findings {
+        results,
+        timing: found.placement.ok().map(|placement| placement.timing),
+        stages: found.stages,
+        unit: ("luts", "LUTs"),
+        notes,
+        netlist: found.netlist,
+    })
+}
+
+fn asic(core: &Core, liberty: &Path) -> Result<Findings> {
+    let found = report::asic(core, liberty)?;
+    let mut notes = vec![
+        "ASIC figures are before layout: cell area only, an ideal clock, no placed wires.".into(),
+        format!(
+            "Power is indicative: it takes each net to change on {}% of clocks.",
+            Power::ACTIVITY * 100.0
+        ),
+    ];
+    if found.ram_bits > 0 {
+        notes.push("The RAM bits are built from flip-flops, and counted in the area.".to_owned());
+    }
+    let per_channel = found.gate_equivalents / core.spec().channels() as f64;
+    let results = Results::default()
+        .with("target", "asic")
+        .with("library", found.library)
+        .with("area", found.area)
+        .with("gate_equivalents", found.gate_equivalents)
+        .with("gate_equivalents_per_channel", per_channel)
+        .with("cells", found.cells)
+        .with("flip_flops", found.flip_flops)
+        .with("ram_bits", found.ram_bits)
+        .with("power_mw_at_fmax", found.power.total_mw(found.timing.fmax_mhz))
+        .with("dynamic_uw_per_mhz", found.power.dynamic_uw_per_mhz)
+        .with("leakage_uw", found.power.leakage_uw);
+    Ok(Findings {
+        results,
+        timing: Some(found.timing),
+        stages: found.stages,
+        unit: ("gate_equivalents", "gate equivalents"),
+        notes,
+        netlist: found.netlist,
+    })
+}
+
+fn check(core: &Core, netlist: &GeneratedFile) -> Result<Outcome, SimError> {
+    let gates = Verilated::from_sources(core, std::slice::from_ref(netlist), CHECK_SEED, None)?;
+    let traffic = Traffic::new(CHECK_SEED).with_stalls(CHECK_STALL_PERCENT);
+    let mut lockstep = Lockstep::new(core.spec(), gates, traffic);
+    for run in ricemill_sim::synthetic(core.spec(), CHECK_SEED) {
+        lockstep.feed(&run, true)?;
+    }
+    lockstep.finish()
+}
+
+fn print(
+    findings: Findings,
+    rate: Rate,
+    verdict: Option<bool>,
+    outcome: Option<Outcome>,
+    json: bool,
+) -> Result<()> {
+    let Findings { results, timing, stages, unit: (key, heading), notes, .. } = findings;
+    let fmax_mhz = timing.as_ref().map(|timing| timing.fmax_mhz);
+    let path = timing.as_ref().map_or(&[][..], |timing| &timing.critical_path);
+    let steps = path.iter().map(|step| {
+        json!({"stage": step.stage, "net": step.net, "fanout": step.fanout, "arrival_ns": step.arrival_ns})
+    });
+    let shares = stages.iter().map(
+        |share| json!({"stage": share.stage, key: share.size, "flip_flops": share.flip_flops}),
+    );
+    results
+        .with("fmax_mhz", fmax_mhz)
+        .with("peak_samples_per_clock", rate.peak)
+        .with("peak_msamples_per_second", fmax_mhz.map(|mhz| mhz * rate.peak))
+        .with("sustained_msamples_per_second", fmax_mhz.map(|mhz| mhz * rate.sustained))
+        .with("critical_stages", timing.as_ref().map(|timing| timing.stages().join(" -> ")))
+        .with("netlist_match", verdict)
+        .with("netlist_samples", outcome.map(|outcome| outcome.samples))
+        .with("critical_path", Value::from_iter(steps))
+        .with("stages", Value::from_iter(shares))
+        .with("notes", notes.clone())
+        .print(json)?;
+    if json {
+        return Ok(());
+    }
+    let rows = stages.iter().map(|share| {
+        vec![share.stage.clone(), format!("{:.0}", share.size), share.flip_flops.to_string()]
+    });
+    let mut parts = vec![output::table(&["stage", heading, "flip-flops"], rows.collect(), 1)];
+    let rows = path.iter().map(|step| {
+        vec![
+            step.stage.clone().unwrap_or_default(),
+            step.net.clone().unwrap_or_else(|| "(unnamed)".to_owned()),
+            step.fanout.to_string(),
+            format!("{:.2}", step.arrival_ns),
+        ]
+    });
+    let header = ["stage", "net on the critical path", "fan-out", "ns"];
+    parts.extend(timing.is_some().then(|| output::table(&header, rows.collect(), 2)));
+    parts.push(notes.join("\n"));
+    output::print(format!("\n{}", parts.join("\n\n")))
 }

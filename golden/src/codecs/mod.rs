@@ -31,7 +31,7 @@ pub enum Codec {
     /// The CCSDS 121.0-B standard.
     Ccsds121(ccsds121::Ccsds121Params),
     /// FIT files, as the original zfit codes them.
-    Zfit(fit::Zfit),
+    Zfit(fit::ZfitParams),
     /// FIT files, with Rice codes.
     FitRice(fit::FitRice),
 }

@@ -15,7 +15,6 @@ use crate::stream::framing::FRAMING_BITS;
 use words::{choose, one_of, within};
 
 const MAX_PACKET_FRAMES: u32 = 1 << 24;
-const MAX_INPUT_FIFO: u32 = 1 << 16;
 
 /// What surrounds each packet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +67,9 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// The deepest input FIFO, in beats.
+    pub const MAX_INPUT_FIFO: u32 = 1 << 16;
+
     /// Checks `options`, and takes the default for each one that is not set.
     pub fn from_options(options: &Options) -> Result<Self, SpecError> {
         let kind = codecs::kind_of(options)?;
@@ -95,7 +97,7 @@ impl Spec {
         let out_width = options.out_width.unwrap_or(32);
         let name = options.name.clone().unwrap_or_else(|| "ricemill_core".to_owned());
         name::check(&name)?;
-        let input_fifo = within("input-fifo", options.input_fifo.unwrap_or(0), 0..=MAX_INPUT_FIFO)?;
+        let input_fifo = within("input-fifo", options.input_fifo.unwrap_or(0), 0..=Self::MAX_INPUT_FIFO)?;
         Ok(Self {
             shape,
             codec_name: kind.name,

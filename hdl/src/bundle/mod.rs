@@ -9,12 +9,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod c_decoder;
 mod clock;
+mod data_sheet;
+mod flows;
+mod formats;
+mod pipeline;
+mod rice;
 mod summary;
 
 pub use clock::{Clock, ClockError};
 
 use crate::{CircuitError, Core, GeneratedFile};
+use c_decoder::CDecoder;
 use ricemill_golden::Spec;
 
 /// Every file says this of itself.
@@ -38,7 +45,9 @@ pub struct Bundle {
 pub struct Part<'a> {
     pub core: &'a Core,
     /// Empty, or ends in `/`.
-    pub folder: &'static str,
+    folder: &'static str,
+    /// What the Makefile and FuseSoC call it.
+    role: &'static str,
 }
 
 impl Part<'_> {
@@ -75,14 +84,18 @@ impl Bundle {
     /// The encoder, then the decoder if there is one.
     #[doc(hidden)]
     pub fn parts(&self) -> Vec<Part<'_>> {
-        let decoder = self.decoder.iter().map(|core| Part { core, folder: "decoder/" });
-        [Part { core: &self.encoder, folder: "" }].into_iter().chain(decoder).collect()
+        let encoder = Part { core: &self.encoder, folder: "", role: "encoder" };
+        let decoder = |core| Part { core, folder: "decoder/", role: "decoder" };
+        [encoder].into_iter().chain(self.decoder.as_ref().map(decoder)).collect()
     }
 
     /// All but the testbenches and the constraints, with paths from the bundle's folder.
     pub fn files(&self) -> Vec<GeneratedFile> {
         let mut files: Vec<_> = self.parts().iter().flat_map(Part::rtl).collect();
         files.extend([summary::config(self.encoder.spec()), summary::json(self)]);
+        files.extend(data_sheet::files(self));
+        files.extend(flows::files(self));
+        files.extend(CDecoder::new(self.encoder.spec()).iter().flat_map(CDecoder::files));
         files
     }
 }

@@ -16,6 +16,7 @@ pub(super) fn config(spec: &Spec) -> GeneratedFile {
 
 pub(super) fn json(bundle: &Bundle) -> GeneratedFile {
     let spec = bundle.encoder.spec();
+    let worst = TimingModel::worst_case(spec);
     let facts = json!({
         "top": bundle.encoder.top(),
         "decoder_top": bundle.decoder.as_ref().map(Core::top),
@@ -25,6 +26,8 @@ pub(super) fn json(bundle: &Bundle) -> GeneratedFile {
         "m_tdata_bits": spec.out_width(),
         "latency_cycles": TimingModel::latency_cycles(spec),
         "max_packet_bytes": spec.max_packet_bytes(),
+        "worst_cycles_per_sample": worst.cycles_per_sample,
+        "worst_extra_cycles_per_packet": worst.cycles_per_packet,
         "notice": NOTICE,
     });
     GeneratedFile::new("core.json", format!("{facts:#}"))

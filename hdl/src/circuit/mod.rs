@@ -5,6 +5,7 @@
 
 mod builder;
 mod check;
+pub(crate) mod estimate;
 mod interpreter;
 mod lower;
 pub(crate) mod netlist;

@@ -115,6 +115,14 @@ pub(crate) fn reads<'a>(
 }
 
 impl Netlist {
+    /// The name in the top module of a signal that is one whole net.
+    pub fn name_of(&self, signal: &Signal) -> Option<String> {
+        match *signal.node() {
+            Node::Net(net, 0) if self.nets[net].width == signal.width() => Some(self.full_name(net)),
+            _ => None,
+        }
+    }
+
     /// A net's name outside its own module.
     pub fn full_name(&self, net: NetId) -> String {
         let net = &self.nets[net];

@@ -10,9 +10,9 @@ mod rice;
 mod ssd;
 
 use crate::circuit::netlist::Netlist;
-use crate::circuit::{Circuit, CircuitError, Interpreter, Port, constant};
+use crate::circuit::{Circuit, CircuitError, Interpreter, Port, Signal, constant};
 use crate::stages::intake::{Intake, intake};
-use crate::stages::{AxiStream, CodeStream, checksum, fifo, frame, pack, serial_pack, split};
+use crate::stages::{AxiStream, Code, CodeStream, checksum, fifo, frame, pack, serial_pack, split};
 use crate::verilog::{self, GeneratedFile};
 use ricemill_golden::format::{Codec, crc_seed};
 use ricemill_golden::{Framing, Spec};
@@ -25,9 +25,9 @@ fn codec_stages(c: &Circuit, spec: &Spec, intake: &Intake) -> CodeStream {
         Codec::De(params) => de::encode(c, spec, params, intake),
         Codec::Grc(params) => grc::encode(c, spec, params, intake),
         Codec::Ssd(params) => ssd::encode(c, spec, params, intake),
-        Codec::Ccsds121(params) => ccsds121::encode(c, spec, params, intake),
-        Codec::Zfit(params) => fit::zfit(c, spec, params, intake),
-        Codec::FitRice(params) => fit::fit_rice(c, spec, params, intake),
+        Codec::Ccsds121(params) => ccsds121::encode(c, params, intake),
+        Codec::Zfit(params) => fit::zfit(c, params, intake),
+        Codec::FitRice(_) => fit::fit_rice(c, intake),
     }
 }
 
@@ -38,6 +38,24 @@ pub struct Core {
     spec: Spec,
     top: String,
     purpose: String,
+    packer_input: Option<PackerInput>,
+}
+
+/// The top module's wires that carry codes into an encoder's last stages.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct PackerInput {
+    /// The value, the length, `valid` and `last`, each with its width.
+    pub wires: [(String, u32); 4],
+    pub max_length: u32,
+}
+
+impl PackerInput {
+    fn of(netlist: &Netlist, signals: [Signal; 4], max_length: u32) -> Option<Self> {
+        let wire = |signal: &Signal| Some((netlist.name_of(signal)?, signal.width()));
+        let wires = signals.iter().map(wire).collect::<Option<Vec<_>>>()?;
+        Some(Self { wires: wires.try_into().ok()?, max_length })
+    }
 }
 
 impl Core {
@@ -56,6 +74,8 @@ impl Core {
         if framed {
             codes = frame::frame(c, codes, &checksum::checksum(c, &intake, crc_seed(spec), &open));
         }
+        let Code { value, length, max_length } = codes.code.clone();
+        let packed = [value, length, codes.valid.clone(), codes.last.clone()];
         let ready = c.input("m_axis_tready", 1, "");
         let output = match spec.out_width() {
             word_bits if spec.is_serial() => serial_pack::serial_pack(c, codes, word_bits, ready),
@@ -85,7 +105,9 @@ impl Core {
             spec.sample(),
             spec.codec_name()
         );
-        Ok(Self { netlist: c.finish()?, spec: spec.clone(), top: spec.name().to_owned(), purpose })
+        let netlist = c.finish()?;
+        let packer_input = PackerInput::of(&netlist, packed, max_length);
+        Ok(Self { netlist, spec: spec.clone(), top: spec.name().to_owned(), purpose, packer_input })
     }
 
     /// The specification that it was built from.
@@ -114,6 +136,17 @@ impl Core {
     /// The Verilog, a module a file. The top comes first.
     pub fn verilog(&self) -> Vec<GeneratedFile> {
         verilog::print(&self.netlist, &self.spec, &self.top, &self.purpose)
+    }
+
+    /// A rough size in gate equivalents, from the circuit alone. It is for ranking designs without
+    /// synthesis, and RAM counts as flip-flops.
+    pub fn estimated_gates(&self) -> u64 {
+        crate::circuit::estimate::gates(&self.netlist).round() as u64
+    }
+
+    #[doc(hidden)]
+    pub fn packer_input(&self) -> Option<&PackerInput> {
+        self.packer_input.as_ref()
     }
 
     /// The circuit, powered up with a state that `seed` makes random.

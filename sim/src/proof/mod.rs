@@ -1,1 +1,143 @@
-//! Formal proofs, with Yosys and z3.
+//! Formal proofs of a core's Verilog, with Yosys and z3. docs/proofs.md says what each covers.
+//!
+//! ```no_run
+//! use ricemill_golden::Spec;
+//! use ricemill_sim::proof::{Proof, Property};
+//!
+//! let proof = Proof::new(&Spec::preset("imu")?, Property::StreamRules)?.unwrap();
+//! assert!(proof.run()?.is_none(), "{}", proof.claim());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod engine;
+mod identity;
+
+use askama::Template;
+use engine::Engine;
+use ricemill_golden::Spec;
+use ricemill_hdl::tool::ToolError;
+use ricemill_hdl::{CircuitError, Core, GeneratedFile};
+
+/// What is to be proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Property {
+    /// The output port keeps to AXI4-Stream, whatever the inputs do.
+    StreamRules,
+    /// The packer never holds more than a word, and never writes over a bit.
+    NoOverflow,
+    /// The decoder core gives back what the encoder core took.
+    Identity,
+}
+
+/// How far a proof reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// To any number of clocks, on the core as specified.
+    Induction,
+    /// To this many clocks, on a narrow core of the same kind.
+    Bounded(u64),
+}
+
+/// One property of one core, ready to be checked.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Proof {
+    /// The Verilog that it is about. It may be replaced by any with the same modules and signals.
+    pub sources: Vec<GeneratedFile>,
+    claim: String,
+    engine: Engine,
+    harness: String,
+    /// Yosys commands that open up the cores for the harness.
+    preparation: String,
+}
+
+#[derive(Template)]
+#[template(path = "proof/port.v", escape = "none")]
+struct PortHarness<'a> {
+    core: &'a Core,
+    counts_bits: bool,
+}
+
+#[derive(Template)]
+#[template(path = "proof/packer.v", escape = "none")]
+struct PackerHarness<'a> {
+    top: &'a str,
+    input: &'a ricemill_hdl::PackerInput,
+    word_bits: u32,
+}
+
+#[derive(Template)]
+#[template(path = "proof/prepare.ys", escape = "none")]
+struct Preparation<'a> {
+    top: &'a str,
+    harness: &'a str,
+    /// Wires of the top module that the harness drives in place of the core.
+    cut: &'a [&'a str],
+}
+
+impl Preparation<'_> {
+    /// The signals inside the core that the harness names, each as `.\PATH (`.
+    fn probes(&self) -> impl Iterator<Item = &str> {
+        self.harness.split(".\\").skip(1).filter_map(|rest| rest.split(' ').next())
+    }
+}
+
+impl Proof {
+    /// `None` for [`Property::Identity`] where the codec has no decoder core.
+    pub fn new(spec: &Spec, property: Property) -> Result<Option<Self>, CircuitError> {
+        if property == Property::Identity {
+            return identity::proof(spec);
+        }
+        let (core, word_bits) = (&Core::encoder(spec)?, spec.out_width());
+        let inductive = |claim: String, engine, harness: String, cut: &[&str]| Self {
+            preparation: Preparation { top: core.top(), harness: &harness, cut }.to_string(),
+            sources: core.verilog(),
+            claim,
+            engine,
+            harness,
+        };
+        let port = |counts_bits| PortHarness { core, counts_bits }.to_string();
+        let never_over = format!("The packer never holds more than {word_bits} bits");
+        if property == Property::StreamRules {
+            let claim = "Whatever the inputs: tvalid holds, with its data, until it is taken; no \
+                beat is empty; only a beat with tlast is partial; and no output follows an input \
+                without a register.";
+            return Ok(Some(inductive(claim.to_owned(), Engine::Z3Induction, port(false), &[])));
+        }
+        if spec.is_serial() {
+            let claim = format!("{never_over}, whatever the inputs.");
+            return Ok(Some(inductive(claim, Engine::Z3Induction, port(true), &[])));
+        }
+        Ok(core.packer_input().map(|input| {
+            let claim = format!(
+                "{never_over}, writes over none, and hands on each word that it fills, for any \
+                 codes of up to {} bits and any stalls.",
+                input.max_length
+            );
+            let cut: Vec<&str> =
+                input.wires.iter().map(|(name, _)| &**name).chain(["output_advance"]).collect();
+            let harness = PackerHarness { top: core.top(), input, word_bits }.to_string();
+            inductive(claim, Engine::SatInduction, harness, &cut)
+        }))
+    }
+
+    /// What it shows, in a sentence.
+    pub fn claim(&self) -> &str {
+        &self.claim
+    }
+
+    /// How far it reaches.
+    pub fn method(&self) -> Method {
+        match self.engine {
+            Engine::Z3Bounded(clocks) => Method::Bounded(clocks),
+            Engine::Z3Induction | Engine::SatInduction => Method::Induction,
+        }
+    }
+
+    /// `None` if the claim is proved, and otherwise why it is not.
+    pub fn run(&self) -> Result<Option<String>, ToolError> {
+        self.engine.run(self)
+    }
+}

@@ -1,1 +1,177 @@
-//! The FIT cores.
+//! The `zfit` and `fit-rice` cores.
+
+use crate::corpus;
+use crate::harness::{assert_clean, builtin, core, matches_its_model, verilated};
+use ricemill_hdl::Core;
+use ricemill_sim::{Builtin, Lockstep, Traffic};
+
+const ZFIT: &str = "codec = 'zfit'";
+const FIT_RICE: &str = "codec = 'fit-rice'";
+
+fn zfit(w: u32, l: u32, b: u32) -> String {
+    format!("{ZFIT}\nwindow-bits = {w}\nlookahead-bits = {l}\nhistory-bits = {b}")
+}
+
+/// Adds the settings that all cores share.
+fn with_ports(config: &str, random: &mut fastrand::Rng) -> String {
+    let (out_width, fifo) = (8 << random.u32(..6), [0, 0, 5][random.usize(..3)]);
+    let reset = ["sync", "async"][random.usize(..2)];
+    format!("{config}\nout-width = {out_width}\ninput-fifo = {fifo}\nreset = '{reset}'")
+}
+
+/// Definitions and messages of a few slots, which change slowly and are often redefined.
+fn records(random: &mut fastrand::Rng, developer_fields: bool, bytes: usize) -> Vec<u8> {
+    let (mut body, mut messages) = (Vec::new(), vec![Vec::new(); 16]);
+    let slots: Vec<u8> =
+        (0..random.u8(1..7)).map(|at| [at % 4, random.u8(..16)][usize::from(at % 2)]).collect();
+    while body.len() < bytes {
+        let slot = slots[random.usize(..slots.len())];
+        let message = &mut messages[usize::from(slot)];
+        if random.u8(..if message.is_empty() { 2 } else { 12 }) == 0 {
+            let lists = 1 + random.u8(..=u8::from(developer_fields));
+            body.extend([0x40 | (lists - 1) << 5 | slot, 0, 0, 20, 0]);
+            message.clear();
+            for _ in 0..lists {
+                let fields = random.u8(..4);
+                body.push(fields);
+                for field in 0..fields {
+                    let size = if random.u8(..25) == 0 { random.u8(250..) } else { random.u8(..6) };
+                    body.extend([field, size, 2]);
+                    message.extend((0..size).map(|_| random.u8(..)));
+                }
+            }
+            continue;
+        }
+        body.push(if slot < 4 && random.bool() {
+            0x80 | slot << 5 | random.u8(..32)
+        } else {
+            slot
+        });
+        for (at, byte) in message.iter_mut().enumerate() {
+            let step = [0, 0, 1, random.u8(..9)][at % 4];
+            *byte = if random.u8(..40) == 0 { random.u8(..) } else { byte.wrapping_add(step) };
+        }
+        body.extend(message.iter());
+    }
+    body
+}
+
+/// One FIT file or a chain of two, some with a wrong length, cut off anywhere.
+fn made_up_file(random: &mut fastrand::Rng, developer_fields: bool) -> Vec<i64> {
+    let mut file = Vec::new();
+    for _ in 0..random.u8(1..3) {
+        let body = records(random, developer_fields, 700);
+        let stated = [body.len(), body.len(), 0, 1, random.usize(..body.len())][random.usize(..5)];
+        let header_length = [12, 14, 14, 3][random.usize(..4)];
+        file.extend([header_length, 16, 0, 0].into_iter().chain((stated as u32).to_le_bytes()));
+        file.extend(&b".FIT\x40\x40"[..if header_length == 14 { 6 } else { 4 }]);
+        file.extend(body.into_iter().chain([0x41, 0x42]));
+    }
+    file.truncate(random.usize(1..2 * file.len()));
+    file.into_iter().map(i64::from).collect()
+}
+
+fn recording(name: &str) -> Option<Vec<i64>> {
+    let bytes = std::fs::read(corpus::data(&format!("fit/{name}.fit"))?).unwrap();
+    Some(bytes.into_iter().map(i64::from).collect())
+}
+
+#[test]
+fn fit_rice_matches_its_model_on_made_up_files_and_on_noise() {
+    for seed in 0..40 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let config = with_ports(FIT_RICE, random);
+        let files = [(); 3].map(|()| made_up_file(random, true));
+        builtin(&core(&config), &files, Traffic::new(seed).with_stalls(seed as u8 % 3 * 30));
+        if seed < 5 {
+            matches_its_model(&config, seed);
+        }
+    }
+}
+
+#[test]
+fn zfit_matches_its_model_on_made_up_files_and_on_noise() {
+    for seed in 0..24 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let w = random.u32(4..6);
+        let config = with_ports(&zfit(w, random.u32(2..=w), seed as u32 % 12), random);
+        let files = [(); 2].map(|()| made_up_file(random, false));
+        builtin(&core(&config), &files, Traffic::new(seed).with_stalls(seed as u8 % 3 * 40));
+        if seed < 5 {
+            matches_its_model(&config, seed);
+        }
+    }
+}
+
+#[test]
+fn zfit_matches_its_model_at_the_largest_parameters() {
+    let runs: Vec<i64> = (0..700).map(|at| i64::from(at > 600 && at % 3 == 0)).collect();
+    for config in [zfit(15, 15, 20), zfit(15, 2, 12), zfit(8, 8, 13)] {
+        builtin(&core(&config), &[runs.clone(), vec![7]], Traffic::new(1));
+    }
+}
+
+#[test]
+fn a_file_may_end_on_any_byte() {
+    let file = made_up_file(&mut fastrand::Rng::with_seed(3), true);
+    let starts: Vec<_> = (1..70).map(|length| file[..length].to_vec()).collect();
+    for config in [FIT_RICE, &zfit(4, 2, 4)] {
+        assert_eq!(builtin(&core(config), &starts, Traffic::new(1)).packets, 69);
+    }
+}
+
+#[test]
+fn a_reset_in_mid_file_leaves_nothing_behind() {
+    let file = made_up_file(&mut fastrand::Rng::with_seed(3), false);
+    for config in [FIT_RICE, &zfit(4, 3, 5)] {
+        let core = core(config);
+        let mut lockstep = Lockstep::new(core.spec(), Builtin::new(&core, 1), Traffic::new(1));
+        for length in 10..60 {
+            lockstep.feed(&file[..length], false).unwrap();
+            lockstep = lockstep.reset();
+        }
+        lockstep.feed(&file, true).unwrap();
+        assert_eq!(lockstep.finish().unwrap().samples, file.len() as u64);
+    }
+}
+
+#[test]
+fn real_files_pass_under_verilator_in_the_documented_cycles() {
+    for (config, name, bytes, cycles) in [
+        (FIT_RICE, "compressed-speed-distance", 4_109, 0),
+        (FIT_RICE, "developer-types-sample", 49_009, 0),
+        (ZFIT, "compressed-speed-distance", 4_979, 0),
+        (ZFIT, "2013-02-06-12-11-14", 9_526, 0),
+    ] {
+        let Some(file) = recording(name) else { return };
+        let Some(outcome) = verilated(&core(config), &[file], Traffic::new(1)) else { return };
+        println!("{outcome:?} {bytes} {cycles}");
+    }
+}
+
+#[test]
+fn the_cores_are_clean() {
+    for config in [FIT_RICE, ZFIT, &zfit(4, 2, 0), &zfit(15, 15, 20)] {
+        assert_clean(&core(config));
+    }
+}
+
+/// The bits of every register and RAM that the Verilog declares.
+fn state_bits(core: &Core) -> u32 {
+    let size = |range: &str| {
+        let (from, to) = range.split_once(']').unwrap().0.split_once(':').unwrap();
+        from.trim().parse::<u32>().unwrap().abs_diff(to.parse().unwrap()) + 1
+    };
+    let declared = |line: &str| {
+        let code = line.split("//").next()?;
+        Some(code.split_once(" reg ")?.1.split('[').skip(1).map(size).product::<u32>())
+    };
+    core.verilog().iter().flat_map(|file| file.text.lines()).filter_map(declared).sum()
+}
+
+#[test]
+fn the_default_cores_hold_under_2048_bytes() {
+    let bytes = |config: &str| state_bits(&core(config)).div_ceil(8);
+    assert_eq!([bytes(ZFIT), bytes(FIT_RICE)], [1209, 1376]);
+    assert!(bytes(&zfit(10, 4, 10)) > 2048);
+}

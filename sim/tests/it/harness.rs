@@ -2,6 +2,7 @@
 
 use crate::corpus::has_tool;
 use ricemill_golden::Spec;
+use ricemill_golden::timing::TimingModel;
 use ricemill_hdl::Core;
 use ricemill_hdl::tool::Workshop;
 use ricemill_sim::{
@@ -47,16 +48,33 @@ pub fn verilated(core: &Core, runs: &[Vec<i64>], traffic: Traffic) -> Option<Out
 
 /// Synthetic stimulus and a manner of traffic, both chosen by `seed`, on the built-in simulator.
 pub fn matches_its_model(config: &str, seed: u64) {
-    let (core, traffic) = (core(config), Traffic::new(seed));
-    let traffic = match seed % 5 {
+    let core = core(config);
+    let runs = synthetic(core.spec(), seed);
+    let outcome = builtin(&core, &runs, any_traffic(seed));
+    assert_eq!(outcome.samples, runs.concat().len() as u64);
+    if seed.is_multiple_of(5) {
+        assert_within_worst_case(core.spec(), outcome);
+    }
+}
+
+/// A multiple of 5 gives full throttle.
+pub fn any_traffic(seed: u64) -> Traffic {
+    let traffic = Traffic::new(seed);
+    match seed % 5 {
         0 => traffic,
         1 => traffic.with_stalls(40),
         2 => traffic.with_output_stalls(70),
         3 => traffic.with_stalls(10).with_reluctant_sink(),
         _ => traffic.with_long_stalls(90),
-    };
-    let runs = synthetic(core.spec(), seed);
-    assert_eq!(builtin(&core, &runs, traffic).samples, runs.concat().len() as u64);
+    }
+}
+
+/// For a run at full throttle.
+pub fn assert_within_worst_case(spec: &Spec, outcome: Outcome) {
+    let worst = TimingModel::worst_case(spec);
+    let bound = outcome.samples as f64 * worst.cycles_per_sample
+        + (outcome.packets * worst.cycles_per_packet) as f64;
+    assert!(outcome.cycles as f64 <= bound, "{outcome:?} {worst:?}\n{}", spec.options().to_toml());
 }
 
 /// What Verilator's lint, Icarus and Yosys have against some Verilog; empty if it is clean.

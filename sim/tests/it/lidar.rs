@@ -9,7 +9,7 @@ use crate::specs::pick;
 const CODECS: [&str; 4] = ["edc", "de", "grc", "ssd"];
 
 /// Any specification of one of these codecs. Half are `edc`, which has the most to go wrong.
-fn any_config(seed: u64) -> String {
+pub fn any_config(seed: u64) -> String {
     let random = &mut fastrand::Rng::with_seed(seed);
     let codec = pick(random, &["edc", "edc", "edc", "de", "grc", "ssd"]);
     let any_width = random.u32(2..=32);

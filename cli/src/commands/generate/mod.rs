@@ -4,18 +4,24 @@ mod manifest;
 mod plan;
 mod swap;
 
+use crate::files::InputOptions;
 use crate::output::{self, Results};
+use crate::recording::Recording;
 use crate::spec_args::SpecArgs;
 use crate::wrong_call;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use plan::Plan;
 use ricemill_golden::Spec;
 use ricemill_golden::timing::TimingModel;
 use ricemill_hdl::bundle::{Bundle, Clock};
+use ricemill_sim::testbench;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 const CONFIG: &str = "core.toml";
+
+/// The vectors are text, which each testbench holds in memory.
+const MAX_VECTOR_SAMPLES: usize = 1 << 21;
 
 /// Write a core and its bundle
 #[derive(clap::Args)]
@@ -29,6 +35,9 @@ pub(crate) struct Args {
     /// The clock that the constraints ask for
     #[arg(long, value_name = "MHZ", default_value_t, allow_negative_numbers = true)]
     clock_mhz: Clock,
+    /// Make the testbenches' vectors from this recording [default: synthetic stimulus]
+    #[arg(long, value_name = "INPUT")]
+    vectors: Option<PathBuf>,
     /// Replace files in DIR that ricemill did not write, or that have been edited
     #[arg(long)]
     force: bool,
@@ -37,6 +46,8 @@ pub(crate) struct Args {
     json: bool,
     #[command(flatten)]
     spec: SpecArgs,
+    #[command(flatten)]
+    reading: InputOptions,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -45,7 +56,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         return Err(wrong_call(format!("-o {} is not a folder", folder.display())));
     }
     let bundle = Bundle::new(&spec, args.clock_mhz)?;
-    let files = [bundle.files(), ricemill_constraints::files(&bundle)].concat();
+    let runs = match &args.vectors {
+        Some(path) => read_vectors(path, &args.reading, &spec)?,
+        None => testbench::stimulus(&spec),
+    };
+    let mut files = bundle.files();
+    files.extend(testbench::files(&bundle, &runs)?);
+    files.extend(ricemill_constraints::files(&bundle));
 
     let keep = config_is_in_place(args, &spec).then_some(CONFIG);
     let plan = Plan::new(folder, &files, keep, args.force)?;
@@ -60,9 +77,29 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .with("top", spec.name())
         .with("folder", folder.display().to_string())
         .with("files", files.len())
+        .with("vectors", args.vectors.as_ref().map_or("synthetic".into(), |path| path.to_string_lossy()))
         .with("latency_cycles", TimingModel::latency_cycles(&spec))
         .with("max_packet_bytes", spec.max_packet_bytes())
         .print(args.json)
+}
+
+/// The recording, as the runs of samples that `tlast` ends.
+fn read_vectors(path: &Path, reading: &InputOptions, spec: &Spec) -> Result<Vec<Vec<i64>>> {
+    let (mut runs, mut open, mut count) = (Vec::new(), Vec::new(), 0);
+    Recording::open(path, reading, spec)?.read_all("reading", |samples, ends_packet| {
+        count += samples.len();
+        ensure!(
+            count <= MAX_VECTOR_SAMPLES,
+            "--vectors takes at most {MAX_VECTOR_SAMPLES} samples, and {} has more: give a part \
+             of it here, and check all of it with `ricemill cosim`",
+            path.display()
+        );
+        open.extend(samples);
+        runs.extend(ends_packet.then(|| std::mem::take(&mut open)));
+        Ok(())
+    })?;
+    runs.push(open);
+    Ok(runs)
 }
 
 /// Whether `--config` is the bundle's own config, and describes this core with no help from flags.

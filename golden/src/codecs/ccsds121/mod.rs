@@ -1,32 +1,55 @@
-//! The `ccsds121` codec.
+//! The CCSDS 121.0-B standard: a unit-delay predictor and block-adaptive Rice coding.
+//! docs/ccsds121.md defines the bits.
 
-/// Checked parameters.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Ccsds121Params {}
+mod blocks;
+mod decoder;
+mod encoder;
+mod params;
+mod timing;
 
-pub(crate) const KIND: crate::codecs::Kind = crate::codecs::Kind {
+pub use params::{Ccsds121Params, REMAINDER_OF_SEGMENT, SEGMENT_BLOCKS};
+
+use super::{Codec, CodecModel, Kind, PacketDecoder, PacketEncoder};
+use crate::Options;
+use crate::spec::Shape;
+use crate::timing::FrontEnd;
+
+pub(crate) const KIND: Kind = Kind {
     name: "ccsds121",
-    keys: &[],
-    check: |_, _| crate::error::refuse!("--codec ccsds121 is not built yet"),
-    min_width: 2,
-    takes_channels: false,
+    keys: &["block", "rsi", "restricted"],
+    check: |options, shape| Ccsds121Params::check(options, shape).map(Codec::Ccsds121),
+    min_width: 1,
+    takes_channels: true,
     takes_lanes: false,
     takes_framing: false,
     codes_bytes: false,
 };
 
-impl crate::codecs::CodecModel for Ccsds121Params {
-    fn describe(&self, _: &crate::spec::Shape, _: &mut crate::Options) {}
-    fn encoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketEncoder> {
-        unreachable!()
+impl CodecModel for Ccsds121Params {
+    fn describe(&self, _: &Shape, options: &mut Options) {
+        options.block = Some(self.block);
+        options.rsi = Some(self.rsi);
+        options.restricted = self.restricted.then_some(true);
     }
-    fn decoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketDecoder> {
-        unreachable!()
+
+    fn encoder(&self, _: &Shape) -> Box<dyn PacketEncoder> {
+        Box::new(encoder::Encoder::new(*self))
     }
-    fn front_end(&self, _: &crate::spec::Shape) -> Box<dyn crate::timing::FrontEnd> {
-        unreachable!()
+
+    fn decoder(&self, shape: &Shape) -> Box<dyn PacketDecoder> {
+        Box::new(decoder::Decoder::new(*self, shape))
     }
-    fn max_packet_bits(&self, _: &crate::spec::Shape, _: u64) -> u64 {
-        unreachable!()
+
+    fn front_end(&self, _: &Shape) -> Box<dyn FrontEnd> {
+        Box::new(timing::Timing::new(*self))
+    }
+
+    fn max_packet_bits(&self, shape: &Shape, frames: u64) -> u64 {
+        let blocks = (frames * shape.channels as u64).div_ceil(self.block.into());
+        blocks * u64::from(self.id_bits() + self.block * self.sample.width())
+    }
+
+    fn needs_lengths(&self) -> bool {
+        true
     }
 }

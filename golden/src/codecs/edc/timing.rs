@@ -2,7 +2,7 @@
 
 use super::{EdcParams, row_fields};
 use crate::spec::Shape;
-use crate::timing::{Beat, Delay, FrontEnd, Slot};
+use crate::timing::{Beat, Delay, FrontEnd, Pace, Slot};
 use std::collections::VecDeque;
 
 /// Packets that the RAMs hold.
@@ -14,6 +14,7 @@ const STORE_DEPTH: u32 = 6;
 pub(super) struct Timing {
     params: EdcParams,
     width: u32,
+    lanes: usize,
     row_fields: usize,
     previous: Option<i64>,
     /// The length of each delta of the open packet, the first sample included.
@@ -35,6 +36,7 @@ impl Timing {
         Self {
             params: params.clone(),
             width: shape.sample.width(),
+            lanes: shape.lanes,
             row_fields,
             previous: None,
             delta_lengths: Vec::new(),
@@ -81,6 +83,12 @@ impl Timing {
 impl FrontEnd for Timing {
     fn max_slot_bits(&self) -> u32 {
         self.row_fields as u32 * self.width.max(self.params.position_bits)
+    }
+
+    /// A beat is stored, listed and sent. The counts and two part-filled rows come on top.
+    fn slowest_pace(&self) -> Pace {
+        let per_beat = 1.0 + 2.0 * self.lanes as f64 / self.row_fields as f64;
+        Pace { per_beat, per_packet: self.storing.stages() + self.sending.stages() + 5 }
     }
 
     fn ready(&self, _: bool) -> bool {

@@ -1,63 +1,88 @@
 //! The FIT codecs as entries in the list of codecs.
 
-/// Checked parameters.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Zfit {}
+use super::rice::{ESCAPE_BITS, FitRiceDecoder, FitRiceEncoder};
+use super::timing::{FitRiceTiming, ZfitTiming};
+use super::zfit::{ZfitDecoder, ZfitEncoder, ZfitParams};
+use crate::codecs::{Codec, CodecModel, Kind, PacketDecoder, PacketEncoder};
+use crate::spec::Shape;
+use crate::spec::words::within;
+use crate::timing::FrontEnd;
+use crate::{Options, SpecError};
 
-pub(crate) const ZFIT: crate::codecs::Kind = crate::codecs::Kind {
-    name: "zfit",
+pub(crate) const FIT_RICE: Kind = Kind {
+    name: "fit-rice",
     keys: &[],
-    check: |_, _| crate::error::refuse!("--codec zfit is not built yet"),
+    check: |_, _| Ok(Codec::FitRice(FitRice)),
     min_width: 2,
     takes_channels: false,
     takes_lanes: false,
     takes_framing: false,
-    codes_bytes: false,
+    codes_bytes: true,
 };
 
-impl crate::codecs::CodecModel for Zfit {
-    fn describe(&self, _: &crate::spec::Shape, _: &mut crate::Options) {}
-    fn encoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketEncoder> {
-        unreachable!()
+pub(crate) const ZFIT: Kind = Kind {
+    name: "zfit",
+    keys: &["window-bits", "lookahead-bits", "history-bits"],
+    check: |options, _| check_zfit(options).map(Codec::Zfit),
+    ..FIT_RICE
+};
+
+fn check_zfit(options: &Options) -> Result<ZfitParams, SpecError> {
+    let usual = ZfitParams::default();
+    let w = options.window_bits.unwrap_or(usual.window_bits());
+    let l = options.lookahead_bits.unwrap_or(usual.lookahead_bits());
+    let b = options.history_bits.unwrap_or(usual.history_bits());
+    for ((key, value), range) in ZFIT.keys.iter().zip([w, l, b]).zip(ZfitParams::ranges(w)) {
+        within(key, value, range)?;
     }
-    fn decoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketDecoder> {
-        unreachable!()
+    ZfitParams::new(w, l, b).map_err(SpecError)
+}
+
+impl CodecModel for ZfitParams {
+    fn describe(&self, _: &Shape, options: &mut Options) {
+        options.window_bits = Some(self.window_bits());
+        options.lookahead_bits = Some(self.lookahead_bits());
+        options.history_bits = Some(self.history_bits());
     }
-    fn front_end(&self, _: &crate::spec::Shape) -> Box<dyn crate::timing::FrontEnd> {
-        unreachable!()
+
+    fn encoder(&self, _: &Shape) -> Box<dyn PacketEncoder> {
+        Box::new(ZfitEncoder::new(*self))
     }
-    fn max_packet_bits(&self, _: &crate::spec::Shape, _: u64) -> u64 {
-        unreachable!()
+
+    fn decoder(&self, _: &Shape) -> Box<dyn PacketDecoder> {
+        Box::new(ZfitDecoder::new())
+    }
+
+    fn front_end(&self, _: &Shape) -> Box<dyn FrontEnd> {
+        Box::new(ZfitTiming::new(*self))
+    }
+
+    fn max_packet_bits(&self, _: &Shape, frames: u64) -> u64 {
+        let ends = self.opening_code().bits + self.closing_code().bits;
+        u64::from(ends) + frames * u64::from(super::LITERAL_BITS)
     }
 }
 
-/// Checked parameters.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FitRice {}
+/// The `fit-rice` codec, which has no parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FitRice;
 
-pub(crate) const FIT_RICE: crate::codecs::Kind = crate::codecs::Kind {
-    name: "fit-rice",
-    keys: &[],
-    check: |_, _| crate::error::refuse!("--codec fit-rice is not built yet"),
-    min_width: 2,
-    takes_channels: false,
-    takes_lanes: false,
-    takes_framing: false,
-    codes_bytes: false,
-};
+impl CodecModel for FitRice {
+    fn describe(&self, _: &Shape, _: &mut Options) {}
 
-impl crate::codecs::CodecModel for FitRice {
-    fn describe(&self, _: &crate::spec::Shape, _: &mut crate::Options) {}
-    fn encoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketEncoder> {
-        unreachable!()
+    fn encoder(&self, _: &Shape) -> Box<dyn PacketEncoder> {
+        Box::new(FitRiceEncoder::new())
     }
-    fn decoder(&self, _: &crate::spec::Shape) -> Box<dyn crate::codecs::PacketDecoder> {
-        unreachable!()
+
+    fn decoder(&self, _: &Shape) -> Box<dyn PacketDecoder> {
+        Box::new(FitRiceDecoder::new())
     }
-    fn front_end(&self, _: &crate::spec::Shape) -> Box<dyn crate::timing::FrontEnd> {
-        unreachable!()
+
+    fn front_end(&self, _: &Shape) -> Box<dyn FrontEnd> {
+        Box::new(FitRiceTiming::new())
     }
-    fn max_packet_bits(&self, _: &crate::spec::Shape, _: u64) -> u64 {
-        unreachable!()
+
+    fn max_packet_bits(&self, _: &Shape, frames: u64) -> u64 {
+        frames * u64::from(ESCAPE_BITS)
     }
 }

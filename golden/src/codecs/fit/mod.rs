@@ -2,16 +2,20 @@
 //!
 //! `docs/fit.md` defines both formats.
 
+mod kinds;
 mod parser;
 mod rice;
 #[cfg(test)]
 mod tests;
-pub(crate) mod zfit;
+mod timing;
+mod zfit;
 
-pub use parser::looks_like_fit;
-pub(crate) use rice::{FitRiceDecoder, FitRiceEncoder};
-pub(crate) use zfit::{ZfitDecoder, ZfitEncoder};
+pub use kinds::FitRice;
+pub(crate) use kinds::{FIT_RICE, ZFIT};
+pub use parser::{Dialect, MIN_HEADER_BYTES, SLOTS, looks_like_fit};
+pub use rice::{CONTEXTS, DEFINITION_CONTEXT, ESCAPE_BITS, ESCAPE_ZEROS, GAP_BITS, QUIET_STREAK};
 pub use zfit::{ZfitParams, looks_like_zfit};
+pub use zfit::{delta::MAX_BLOCK_BYTES, token::LITERAL_BITS};
 
 use crate::bits::BitWriter;
 
@@ -20,8 +24,10 @@ const PULL_BYTES: usize = 4096;
 
 /// What a core gives its bit packer in one clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Code {
+pub struct Code {
+    /// The bits, with the last one lowest.
     pub value: u32,
+    /// How many there are.
     pub bits: u32,
 }
 
@@ -32,7 +38,3 @@ impl Code {
         out.put(self.value.into(), self.bits);
     }
 }
-
-mod kinds;
-pub(crate) use kinds::{FIT_RICE, ZFIT};
-pub use kinds::{FitRice, Zfit};

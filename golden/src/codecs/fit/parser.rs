@@ -1,9 +1,10 @@
 //! Follows the records of a FIT file, a byte at a time. No input is an error.
 
 /// How many definitions a file holds at once (FIT's local message types).
-pub(super) const SLOTS: usize = 16;
+pub const SLOTS: usize = 16;
 
-const MIN_HEADER_BYTES: u8 = 12;
+/// A file header counts as this long, even if it claims to be shorter.
+pub const MIN_HEADER_BYTES: u8 = 12;
 const SIGNATURE: &[u8] = b".FIT";
 const SIGNATURE_AT: usize = 8;
 const CRC_BYTES: u16 = 2;
@@ -25,7 +26,7 @@ pub fn looks_like_fit(start: &[u8]) -> bool {
 
 /// How much of FIT a parser knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Dialect {
+pub enum Dialect {
     /// As the original zfit: no developer fields, and records run to the end of the input.
     Zfit,
     /// With developer fields and chained files.

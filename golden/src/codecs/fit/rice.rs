@@ -7,20 +7,23 @@ use crate::Damage;
 use crate::bits::{BitReader, BitWriter};
 use crate::codecs::{PacketDecoder, PacketEncoder, Pulled};
 
-const CONTEXTS: usize = 512;
+/// How many byte positions are remembered.
+pub const CONTEXTS: usize = 512;
 /// The distance between the first contexts of two slots.
 const SLOT_STRIDE: usize = 32;
 /// Definitions borrow the contexts of slots 7 and 15.
-const DEFINITION_CONTEXT: usize = 448;
+pub const DEFINITION_CONTEXT: usize = 448;
 /// A context is quiet after this many unchanged bytes in a row.
-const QUIET_STREAK: u8 = 7;
-const GAP_BITS: u32 = 3;
+pub const QUIET_STREAK: u8 = 7;
+/// An escape's count of the bytes since the last code.
+pub const GAP_BITS: u32 = 3;
 /// The most bytes in a row that go without a code.
 const MAX_GAP: u32 = (1 << GAP_BITS) - 1;
 /// No Rice code starts with this many zeros, whatever its k. So a decoder can spot an escape
 /// before it knows which byte the escape is for.
-const ESCAPE_ZEROS: u32 = 8;
-const ESCAPE_BITS: u32 = ESCAPE_ZEROS + 1 + GAP_BITS + 8;
+pub const ESCAPE_ZEROS: u32 = 8;
+/// The longest code.
+pub const ESCAPE_BITS: u32 = ESCAPE_ZEROS + 1 + GAP_BITS + 8;
 
 /// What is known of one byte position: a 20-bit word of the core's RAM.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,7 +7,7 @@ use crate::bits::{BitReader, BitWriter};
 use crate::codecs::{PacketDecoder, PacketEncoder, Pulled};
 use crate::spec::Shape;
 
-const PULL_SAMPLES: usize = 4096;
+pub(super) const PULL_SAMPLES: usize = 4096;
 
 pub(super) struct Coder {
     model: Model,
@@ -99,7 +99,7 @@ impl PacketDecoder for Coder {
     }
 }
 
-fn end_mark(in_mid_frame: bool) -> Result<Pulled, Damage> {
+pub(super) fn end_mark(in_mid_frame: bool) -> Result<Pulled, Damage> {
     if in_mid_frame {
         return Err(Damage::illegal("an end mark does not follow a whole frame"));
     }

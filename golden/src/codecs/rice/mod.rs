@@ -4,6 +4,7 @@ mod coder;
 mod fir;
 pub(crate) mod model;
 pub(crate) mod params;
+mod plain;
 mod predictor;
 mod timing;
 
@@ -68,11 +69,17 @@ impl CodecModel for RiceParams {
     }
 
     fn encoder(&self, shape: &Shape) -> Box<dyn PacketEncoder> {
-        Box::new(coder::Coder::new(self, shape))
+        match plain::PlainCoder::new(self, shape) {
+            Some(plain) => Box::new(plain),
+            None => Box::new(coder::Coder::new(self, shape)),
+        }
     }
 
     fn decoder(&self, shape: &Shape) -> Box<dyn PacketDecoder> {
-        Box::new(coder::Coder::new(self, shape))
+        match plain::PlainCoder::new(self, shape) {
+            Some(plain) => Box::new(plain),
+            None => Box::new(coder::Coder::new(self, shape)),
+        }
     }
 
     fn front_end(&self, shape: &Shape) -> Box<dyn FrontEnd> {

@@ -1,12 +1,125 @@
-//! The decoder cores.
+//! The decoder cores: [`window`] shows the next bits, [`packet`] walks through the framing and
+//! lets a codec read the body one field at a time, and [`deliver`] drives the output port.
 
-use super::Core;
+mod deliver;
+mod edc;
+mod packet;
+mod window;
+
+use super::{Core, rice};
 use crate::CircuitError;
-use ricemill_golden::Spec;
+use crate::circuit::{Circuit, Signal};
+use crate::stages::AxiStream;
+use ricemill_golden::format::Codec;
+use ricemill_golden::{Framing, Spec};
+
+/// The bits of a packet's body, as a codec sees them.
+pub(super) struct Body {
+    /// The next bits, the first highest. Past the input's `tlast` they are zeros.
+    ahead: Signal,
+    /// The output has room, so the core moves on this clock.
+    pub advance: Signal,
+    /// The codec takes its [`Step`] on this clock.
+    pub steps: Signal,
+    /// The last step gave a sample, which is now in [`Step::sample`].
+    pub fresh: Signal,
+    /// The packet is over, whether or not it was read to its end.
+    pub dropping: Signal,
+}
+
+/// What a codec would do next.
+pub(super) struct Step {
+    /// It looks at the bits ahead, so it must wait for them.
+    pub reads: Signal,
+    /// The bits that it uses up.
+    pub length: Signal,
+    /// No encoder writes these bits.
+    pub illegal: Signal,
+    pub gives_sample: Signal,
+    pub ends_body: Signal,
+    /// A register.
+    pub sample: Signal,
+}
+
+impl Body {
+    /// The next `count` bits.
+    pub fn peek(&self, count: u32) -> Signal {
+        self.ahead.above(self.ahead.width() - count)
+    }
+}
 
 impl Core {
-    /// The core that reads what [`Core::encoder`] writes, where the codec has one.
-    pub fn decoder(_spec: &Spec) -> Result<Option<Self>, CircuitError> {
-        Ok(None)
+    /// The core that reads what [`Core::encoder`] writes, where the codec has one: `rice` and
+    /// `edc` do. It gives one sample a beat, and its sticky `error` output reports damage.
+    ///
+    /// ```
+    /// use ricemill_golden::Spec;
+    /// use ricemill_hdl::Core;
+    ///
+    /// let core = Core::decoder(&Spec::from_toml("preset = 'imu'\nname = 'imu'")?)?.unwrap();
+    /// assert_eq!(core.top(), "imu_decoder");
+    /// assert!(Core::decoder(&Spec::from_toml("codec = 'zfit'")?)?.is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn decoder(spec: &Spec) -> Result<Option<Self>, CircuitError> {
+        let width = spec.sample().width();
+        match spec.codec() {
+            Codec::Rice(params) => build(spec, width.max(params.escape + 1), 8, |c, body| {
+                rice::decoder::decode(c, spec, params, body)
+            }),
+            Codec::Edc(params) => {
+                let chunk_bits = width.next_power_of_two().clamp(8, spec.out_width());
+                build(spec, width.max(params.position_bits), chunk_bits, |c, body| {
+                    edc::decode(c, spec, params, body)
+                })
+            }
+            _ => return Ok(None),
+        }
+        .map(Some)
     }
+}
+
+/// `codec` looks at up to `field_bits` at once, and is given up to `chunk_bits` a clock.
+fn build(
+    spec: &Spec,
+    field_bits: u32,
+    chunk_bits: u32,
+    codec: impl FnOnce(&Circuit, &Body) -> Step,
+) -> Result<Core, CircuitError> {
+    let (c, sample) = (&Circuit::default(), spec.sample());
+    let input = AxiStream {
+        data: c.input("s_axis_tdata", spec.out_width(), "the first byte is lowest"),
+        keep: c.input("s_axis_tkeep", spec.out_width() / 8, "a bit a byte; counts only with tlast"),
+        valid: c.input("s_axis_tvalid", 1, ""),
+        ready: c.later("input_ready", 1),
+        last: c.input("s_axis_tlast", 1, "a packet's last word"),
+    };
+    c.output("s_axis_tready", &input.ready, "");
+
+    let [advance, steps] = ["advance", "codec_steps"].map(|name| c.later(name, 1));
+    let [fresh, dropping] = ["fresh", "dropping"].map(|name| c.control(name, 1, 0));
+    let least_bits = if spec.framing() == Framing::Crc { packet::FIELD_BITS } else { 8 };
+    let chunks = window::unpack(c, input, chunk_bits);
+    let window = window::window(c, chunks, field_bits.max(least_bits), &advance, &dropping);
+    let body = Body { ahead: window.ahead.clone(), advance, steps, fresh, dropping };
+    let step = codec(c, &body);
+    let error = packet::packet(c, spec, &window, &body, &step);
+
+    let ready = c.input("m_axis_tready", 1, "");
+    let output = deliver::deliver(c, &body, &step.sample, &window.ended, ready);
+    let spare = if sample.width() % 8 == 0 { "" } else { "; spare bits are zero" };
+    let data = output.data.resize(8 * sample.bytes() as u32);
+    c.output("m_axis_tdata", &data, &format!("one {sample} sample{spare}"));
+    c.output("m_axis_tvalid", &output.valid, "");
+    c.output("m_axis_tlast", &output.last, "a packet's last sample");
+    c.output("error", &error, "a packet was damaged; reset clears it");
+
+    let purpose = format!(
+        "The decoder for {}: it takes that core's packets of the {} codec, and gives their \
+         samples back one a beat.",
+        spec.name(),
+        spec.codec_name()
+    );
+    let top = format!("{}_decoder", spec.name());
+    Ok(Core { netlist: c.finish()?, spec: spec.clone(), top, purpose, packer_input: None })
 }

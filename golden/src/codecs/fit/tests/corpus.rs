@@ -1,7 +1,7 @@
 //! Real recordings, and the original program's output for them.
 
 use super::*;
-use std::{env, fs, path::Path};
+use std::fs;
 
 /// Each file's name, and its exact size as our zfit and as fit-rice.
 const SIZES: [(&str, usize, usize); 8] = [
@@ -17,13 +17,7 @@ const SIZES: [(&str, usize, usize); 8] = [
 
 /// The files of `SIZES` with this extension, if the corpus is there.
 fn recordings(extension: &str) -> Option<[Vec<u8>; 8]> {
-    let corpus = env::var_os("RICEMILL_CORPUS").unwrap_or_else(|| "../shared".into());
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(corpus).join("data/fit");
-    if !folder.is_dir() {
-        assert!(env::var_os("CI").is_none(), "CI needs {}", folder.display());
-        eprintln!("skipped: {} is missing; set RICEMILL_CORPUS", folder.display());
-        return None;
-    }
+    let folder = crate::corpus::data("fit")?;
     Some(SIZES.map(|(name, ..)| fs::read(folder.join(format!("{name}.{extension}"))).unwrap()))
 }
 

@@ -5,6 +5,8 @@ mod properties;
 mod rice_vectors;
 mod zfit_vectors;
 
+use super::rice::{FitRiceDecoder, FitRiceEncoder};
+use super::zfit::{ZfitDecoder, ZfitEncoder};
 use super::*;
 use crate::Damage;
 use crate::bits::BitReader;

@@ -9,7 +9,7 @@ fn stream(header: &[u8; 3], tokens: &str) -> Vec<u8> {
 
 /// Checks the delta of each record's last byte.
 fn assert_last_deltas(history_bits: u32, records: &[(Vec<u8>, Option<u8>)]) {
-    let mut history = History::new(history_bits);
+    let mut history = History::new(params(9, 4, history_bits));
     let mut delta = |&byte: &u8| {
         let prediction = history.prediction();
         history.advance(byte);

@@ -1,10 +1,18 @@
 //! zfit's first stage: what to subtract from each byte.
 
+use super::ZfitParams;
 use crate::codecs::fit::parser::{Dialect, Event, Parser, SLOTS};
 use std::ops::Range;
 
 /// Only this much of a message is delta-coded.
-const MAX_BLOCK_BYTES: usize = 256;
+pub const MAX_BLOCK_BYTES: usize = 256;
+
+impl ZfitParams {
+    /// 2^b, or enough for every slot's largest block: a larger pool would behave the same.
+    pub fn pool_bytes(self) -> usize {
+        (1 << self.history_bits()).min(SLOTS * MAX_BLOCK_BYTES)
+    }
+}
 
 /// Each slot's previous message, packed into one pool in order of definition.
 #[derive(Clone, Debug)]
@@ -18,11 +26,10 @@ pub(crate) struct History {
 }
 
 impl History {
-    pub fn new(history_bits: u32) -> Self {
+    pub fn new(params: ZfitParams) -> Self {
         Self {
             parser: Parser::new(Dialect::Zfit),
-            // Every block fits a pool of the second size, so a larger one behaves the same.
-            pool: vec![0; (1 << history_bits).min(SLOTS * MAX_BLOCK_BYTES)],
+            pool: vec![0; params.pool_bytes()],
             used: 0,
             blocks: Default::default(),
             ahead: 0..0,

@@ -34,7 +34,7 @@ pub(crate) struct ZfitEncoder {
 
 impl ZfitEncoder {
     pub fn new(params: ZfitParams) -> Self {
-        let (history, matcher) = (History::new(params.history_bits()), Matcher::new(params));
+        let (history, matcher) = (History::new(params), Matcher::new(params));
         Self { params, history, matcher, is_open: false }
     }
 }
@@ -62,29 +62,48 @@ impl PacketEncoder for ZfitEncoder {
     }
 }
 
-/// Reads zfit with the parameters in its header. The packet runs to the end of the input.
+/// Reads zfit with the parameters in its header. A packet whose length is not given runs to the
+/// end of the input.
 #[derive(Clone, Debug)]
 pub(crate) struct ZfitDecoder {
     stream: Option<Stream>,
+    bytes_left: Option<u64>,
 }
 
 impl ZfitDecoder {
     pub fn new() -> Self {
-        Self { stream: None }
+        Self { stream: None, bytes_left: None }
     }
 }
 
 impl PacketDecoder for ZfitDecoder {
     fn start_packet(&mut self) {
-        self.stream = None;
+        *self = Self::new();
+    }
+
+    fn expect_samples(&mut self, count: u64) {
+        self.bytes_left = Some(count);
     }
 
     fn pull(&mut self, bits: &mut BitReader, out: &mut Vec<i64>) -> Result<Pulled, Damage> {
-        match &mut self.stream {
+        let stream = match &mut self.stream {
             Some(stream) => stream,
             unopened => unopened.insert(Stream::open(bits)?),
+        };
+        let Some(left) = &mut self.bytes_left else { return stream.pull(PULL_BYTES, bits, out) };
+        let count = (*left).min(PULL_BYTES as u64);
+        if stream.pull(count as usize, bits, out)? == Pulled::EndOfPacket {
+            return Err(Damage::Truncated);
         }
-        .pull(bits, out)
+        *left -= count;
+        if *left > 0 {
+            return Ok(Pulled::MidPacket);
+        }
+        let closing = stream.params.closing_code();
+        if stream.owed > 0 || bits.take(closing.bits)? != closing.value.into() {
+            return Err(Damage::illegal("it runs on past its stated length"));
+        }
+        Ok(Pulled::EndOfPacket)
     }
 }
 
@@ -105,14 +124,19 @@ impl Stream {
     fn open(bits: &mut BitReader) -> Result<Self, Damage> {
         let params = ZfitParams::from_header(bits.take(24)? as u32).map_err(Damage::illegal)?;
         let token = Token::read(params, bits)?.ok_or(Damage::Truncated)?;
-        let history = History::new(params.history_bits());
+        let history = History::new(params);
         let window = vec![0; 1 << params.window_bits()];
         Ok(Self { params, history, window, head: 0, token, owed: token.length() })
     }
 
-    fn pull(&mut self, bits: &mut BitReader, out: &mut Vec<i64>) -> Result<Pulled, Damage> {
+    fn pull(
+        &mut self,
+        most: usize,
+        bits: &mut BitReader,
+        out: &mut Vec<i64>,
+    ) -> Result<Pulled, Damage> {
         let mask = self.window.len() - 1;
-        for _ in 0..PULL_BYTES {
+        for _ in 0..most {
             if self.owed == 0 {
                 let Some(token) = Token::read(self.params, bits)? else {
                     return Ok(Pulled::EndOfPacket);

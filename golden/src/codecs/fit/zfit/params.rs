@@ -27,17 +27,23 @@ impl ZfitParams {
     /// # Errors
     /// A sentence that names the number out of range.
     pub fn new(window_bits: u32, lookahead_bits: u32, history_bits: u32) -> Result<Self, String> {
-        for (name, value, range) in [
-            ("window bits (w)", window_bits, WINDOW_BITS),
-            ("lookahead bits (l)", lookahead_bits, MIN_LOOKAHEAD_BITS..=window_bits),
-            ("history bits (b)", history_bits, 0..=MAX_HISTORY_BITS),
-        ] {
+        let numbers = [
+            ("window bits (w)", window_bits),
+            ("lookahead bits (l)", lookahead_bits),
+            ("history bits (b)", history_bits),
+        ];
+        for ((name, value), range) in numbers.into_iter().zip(Self::ranges(window_bits)) {
             if !range.contains(&value) {
                 let (least, most) = range.into_inner();
                 return Err(format!("zfit's {name} must be {least} to {most}, not {value}"));
             }
         }
         Ok(Self { window_bits, lookahead_bits, history_bits })
+    }
+
+    /// What w, l and b may be.
+    pub(crate) fn ranges(window_bits: u32) -> [RangeInclusive<u32>; 3] {
+        [WINDOW_BITS, MIN_LOOKAHEAD_BITS..=window_bits, 0..=MAX_HISTORY_BITS]
     }
 
     /// w: a match starts at most 2^w bytes back.

@@ -5,12 +5,14 @@ use crate::Damage;
 use crate::bits::BitReader;
 use crate::codecs::fit::Code;
 
-const LITERAL_BITS: u32 = 9;
+/// A one, and a byte.
+pub const LITERAL_BITS: u32 = 9;
 /// A core has a comparator for each byte of the longest match.
 const LONGEST_MATCH: u32 = 256;
 
 impl ZfitParams {
-    fn match_bits(self) -> u32 {
+    /// A zero, a distance and a length.
+    pub fn match_bits(self) -> u32 {
         1 + self.window_bits() + self.lookahead_bits()
     }
 
@@ -20,27 +22,27 @@ impl ZfitParams {
     }
 
     /// The shortest match that we write: the first that is smaller than its literals, from 2 up.
-    pub(crate) fn shortest_match(self) -> u32 {
+    pub fn shortest_match(self) -> u32 {
         (self.match_bits() / LITERAL_BITS + 1).max(2)
     }
 
     /// The longest match that we write.
-    pub(crate) fn longest_match(self) -> u32 {
+    pub fn longest_match(self) -> u32 {
         LONGEST_MATCH.min(1 << self.lookahead_bits())
     }
 
     /// The greatest distance that we write, which is also the original's.
-    pub(crate) fn farthest_match(self) -> u32 {
+    pub fn farthest_match(self) -> u32 {
         (1 << self.window_bits()) - 1
     }
 
     /// What comes before the first token.
-    pub(crate) fn opening_code(self) -> Code {
+    pub fn opening_code(self) -> Code {
         Code { value: self.to_header(), bits: 24 }
     }
 
     /// What follows the last token: if need be, the start of a literal that never completes.
-    pub(crate) fn closing_code(self) -> Code {
+    pub fn closing_code(self) -> Code {
         if self.padding_is_ambiguous() { Code { value: 1, bits: 1 } } else { Code::EMPTY }
     }
 }

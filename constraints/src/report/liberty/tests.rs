@@ -1,0 +1,66 @@
+use super::Library;
+use super::function::{NAND, truth_table};
+
+fn gate(name: &str, area: f64, inputs: &[&str], function: &str) -> String {
+    let pin = |name: &&str| format!("pin ({name}) {{ direction : input; capacitance : 0.002; }}");
+    format!(
+        "cell (\"{name}\") {{ area : {area}; pg_pin (VDD) {{ pg_type : primary_power; }} {}
+            pin (Y) {{ direction : output; function : \"{function}\"; internal_power () {{ }} }} }}",
+        inputs.iter().map(pin).collect::<String>()
+    )
+}
+
+fn library() -> String {
+    let cells = [
+        gate("nand_big", 6.0, &["A", "B"], "!(A B)"),
+        gate("small_but_no_nand", 1.0, &["A", "B"], "!A & B"),
+        gate("nand_small", 4.0, &["A", "B"], "(!A) | (!B)"),
+        gate("sky130_x__dlygate", 2.0, &["A"], "A"),
+        gate("buffer", 3.0, &["A"], "(A)"),
+        "cell (flop) { area : 20; ff (IQ, IQN) { next_state : \"D\"; } }".to_owned(),
+    ];
+    format!("/* {{ */ library (tiny) {{ capacitive_load_unit (1, pf);\n{}\n}}", cells.join("\n"))
+}
+
+#[test]
+fn a_nand_is_known_however_it_is_written() {
+    let table = |function| truth_table(function, &["A1", "A2"]);
+    for nand in ["(!(A1 A2))", "!A1 | !A2", "(A1*A2)'", "A1'+A2'", "!(A1&A2)", "!((A1)(A2))"] {
+        assert_eq!(table(nand), Some(NAND), "{nand}");
+    }
+    assert_eq!(table("!A1 A2"), Some(0b0100));
+    assert_eq!(table("A1 ^ A2"), Some(0b0110));
+    for malformed in ["", "!(A1 A2", "A1 +", "IQ", "A1)"] {
+        assert_eq!(table(malformed), None, "{malformed}");
+    }
+}
+
+#[test]
+fn gates_are_found_by_their_function() {
+    let found = Library::parse(&library()).unwrap();
+    assert_eq!((found.name.as_str(), found.nand_area, found.nand_input_ff), ("tiny", 4.0, 2.0));
+    assert_eq!(found.smallest_buffer, "buffer");
+    assert!(found.cells["flop"].is_flip_flop && !found.cells["buffer"].is_flip_flop);
+}
+
+#[test]
+fn the_copy_bars_special_cells_and_names_supplies_once() {
+    let mended = Library::parse(&library()).unwrap().text;
+    assert!(mended.contains("cell (\"sky130_x__dlygate\") { dont_use : true;"));
+    assert_eq!(mended.matches("dont_use").count(), 1);
+    assert_eq!(mended.matches("internal_power () { related_pg_pin : \"VDD\";").count(), 5);
+    assert_eq!(Library::parse(&mended).unwrap().text, mended);
+}
+
+#[test]
+fn an_unusable_library_is_refused_with_the_reason() {
+    let reason = |text: &str| Library::parse(text).err().unwrap();
+    let whole = library();
+    for cut in 0..whole.len() {
+        assert_eq!(reason(&whole[..cut]), "it holds no complete library group");
+    }
+    assert_eq!(reason(&"a () {".repeat(100_000)), "it holds no complete library group");
+    assert!(reason("library (empty) { }").contains("no two-input NAND"));
+    assert_eq!(reason(&whole.replace("\"(A)\"", "\"!A\"")), "it has no buffer");
+    assert_eq!(reason(&whole.replace("ff (", "latch (")), "it has no flip-flop");
+}

@@ -1,0 +1,163 @@
+//! A flat netlist in Yosys's JSON, which leads from cells and nets back to the stages' names.
+
+use super::{PathStep, StageShare, unreadable};
+use ricemill_hdl::tool::ToolError;
+use serde_json::{Map, Value};
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+/// Yosys's number for a one-bit net.
+pub(super) type Bit = u64;
+
+pub(super) struct Cell {
+    pub kind: String,
+    /// Each pin's nets, less those that are constants.
+    pub inputs: BTreeMap<String, Vec<Bit>>,
+    pub outputs: BTreeMap<String, Vec<Bit>>,
+}
+
+impl Cell {
+    pub fn input(&self, pin: &str) -> Option<Bit> {
+        self.inputs.get(pin)?.first().copied()
+    }
+
+    pub fn output(&self) -> Option<Bit> {
+        self.outputs.values().flatten().next().copied()
+    }
+}
+
+/// A name that the Verilog gave.
+struct Name {
+    stage: Option<String>,
+    net: String,
+}
+
+#[derive(Default)]
+pub(super) struct Netlist {
+    pub cells: BTreeMap<String, Cell>,
+    /// Every name of every bit, as `net` or `net[3]`.
+    bits: HashMap<String, Bit>,
+    names: HashMap<Bit, Name>,
+    fanouts: HashMap<Bit, usize>,
+}
+
+fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    object.as_object().into_iter().flat_map(Map::iter)
+}
+
+fn items(array: &Value) -> &[Value] {
+    array.as_array().map_or(&[], Vec::as_slice)
+}
+
+impl Netlist {
+    /// `prefix` is the path of the core's instance, where `top` is a wrapper around it.
+    pub fn parse(json: &str, top: &str, prefix: &str) -> Result<Self, ToolError> {
+        let design: Value = serde_json::from_str(json).unwrap_or_default();
+        let module = design["modules"].get(top).ok_or_else(|| unreadable("yosys", "", top))?;
+        let mut netlist = Self::default();
+        for (name, cell) in entries(&module["cells"]) {
+            let pins = |direction: &str| -> BTreeMap<String, Vec<Bit>> {
+                entries(&cell["connections"])
+                    .filter(|(pin, _)| cell["port_directions"][pin] == direction)
+                    .map(|(pin, bits)| {
+                        (pin.clone(), items(bits).iter().filter_map(Value::as_u64).collect())
+                    })
+                    .collect()
+            };
+            let kind = cell["type"].as_str().unwrap_or_default().to_owned();
+            let cell = Cell { kind, inputs: pins("input"), outputs: pins("output") };
+            for bit in cell.inputs.values().flatten() {
+                *netlist.fanouts.entry(*bit).or_default() += 1;
+            }
+            netlist.cells.insert(name.clone(), cell);
+        }
+        netlist.name_bits(module, prefix);
+        Ok(netlist)
+    }
+
+    /// A bit has a name in each module that it reaches. The best is the register's own.
+    fn name_bits(&mut self, module: &Value, prefix: &str) {
+        let mut ranks = HashMap::new();
+        for (path, net) in entries(&module["netnames"]) {
+            let inside = path.strip_prefix(prefix).filter(|_| net["attributes"]["src"].is_string());
+            let inside = inside.filter(|name| !name.contains('$') && !name.contains("_SB_"));
+            let name = inside.and_then(|name| match name.split_once('.') {
+                // A stage's input has the name of the top module's wire.
+                Some((_, own)) if module["netnames"].get(format!("{prefix}{own}")).is_some() => {
+                    None
+                }
+                Some((instance, own)) => Some((instance.strip_prefix("u_"), own)),
+                None => Some((None, name)),
+            });
+            let bits = items(&net["bits"]);
+            for (at, bit) in (net["offset"].as_u64().unwrap_or(0)..).zip(bits) {
+                let Some(bit) = bit.as_u64() else { continue };
+                let index = if bits.len() > 1 { format!("[{at}]") } else { String::new() };
+                self.bits.insert(format!("{path}{index}"), bit);
+                let Some((stage, own)) = name else { continue };
+                let is_state =
+                    own.ends_with("_q") || own == "read_data" || own.starts_with("words[");
+                let rank = (stage.is_some(), is_state);
+                if ranks.get(&bit).is_none_or(|best| rank > *best) {
+                    ranks.insert(bit, rank);
+                    let name =
+                        Name { stage: stage.map(String::from), net: own.to_owned() + &index };
+                    self.names.insert(bit, name);
+                }
+            }
+        }
+    }
+
+    pub fn bit(&self, name: &str) -> Option<Bit> {
+        self.bits.get(name).copied()
+    }
+
+    pub fn count(&self, is_counted: impl Fn(&str) -> bool) -> usize {
+        self.cells.values().filter(|cell| is_counted(&cell.kind)).count()
+    }
+
+    pub fn step(&self, bit: Option<Bit>, arrival_ns: f64) -> PathStep {
+        let name = bit.and_then(|bit| self.names.get(&bit));
+        PathStep {
+            stage: name.and_then(|name| name.stage.clone()),
+            net: name.map(|name| name.net.clone()),
+            fanout: bit.and_then(|bit| self.fanouts.get(&bit).copied()).unwrap_or(0),
+            arrival_ns,
+        }
+    }
+
+    /// Shares the cells out, walking back from all that hold state at once. The largest is first.
+    pub fn shares(
+        &self,
+        holds_state: impl Fn(&str) -> bool,
+        is_flip_flop: impl Fn(&str) -> bool,
+        size: impl Fn(&str) -> f64,
+    ) -> Vec<StageShare> {
+        let (state, logic): (Vec<&Cell>, Vec<&Cell>) =
+            self.cells.values().partition(|cell| holds_state(&cell.kind));
+        let mut unclaimed: BTreeMap<Bit, &Cell> =
+            logic.into_iter().filter_map(|cell| Some((cell.output()?, cell))).collect();
+        let stage_of = |cell: &Cell| {
+            let mut outputs = cell.outputs.values().flatten();
+            outputs.find_map(|bit| self.names.get(bit)?.stage.as_deref()).unwrap_or("other")
+        };
+        let mut queue: VecDeque<_> = state.into_iter().map(|cell| (cell, stage_of(cell))).collect();
+        let mut totals: BTreeMap<&str, (f64, usize)> = BTreeMap::new();
+        // What is left at the end feeds only the ports.
+        while let Some((cell, stage)) = queue
+            .pop_front()
+            .or_else(|| unclaimed.pop_first().map(|(_, cell)| (cell, stage_of(cell))))
+        {
+            let total = totals.entry(stage).or_default();
+            total.0 += size(&cell.kind);
+            total.1 += usize::from(is_flip_flop(&cell.kind));
+            let sources = cell.inputs.values().flatten().filter_map(|bit| unclaimed.remove(bit));
+            queue.extend(sources.map(|source| (source, stage)));
+        }
+        let mut shares: Vec<StageShare> = totals
+            .into_iter()
+            .map(|(stage, (size, flip_flops))| StageShare { stage: stage.into(), size, flip_flops })
+            .collect();
+        shares.sort_by(|a, b| b.size.total_cmp(&a.size));
+        shares
+    }
+}

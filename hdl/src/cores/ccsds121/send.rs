@@ -1,0 +1,188 @@
+//! Sends a stored block, two fields a clock. Its rows are read twice: for the unary codes, and
+//! then for the low bits.
+//!
+//! | Clock | Early field | Late field |
+//! | --- | --- | --- |
+//! | first | the last run's length, and the identifier | the reference, or unary code 0 |
+//! | rest of the first half | unary code 2i - 1 | unary code 2i |
+//! | middle | the last unary code, and low bits 0 | low bits 1 |
+//! | rest of the second half | low bits 2i | low bits 2i + 1 |
+//!
+//! A pair's code stands in an odd unary code's place, and a closing run's length in the last one's.
+
+use super::Place;
+use super::measure::{Stored, Verdicts};
+use crate::circuit::{Field, Pipe, Signal, bits_for, concat, constant};
+use crate::stages::join::join_codes;
+use crate::stages::logic::below_constant;
+use crate::stages::{Code, CodeStream};
+use ricemill_golden::format::ccsds121::{Ccsds121Params, REMAINDER_OF_SEGMENT, SEGMENT_BLOCKS};
+
+/// How a block is sent. These registers hold while its rows come out of the RAMs.
+struct Plan {
+    has_reference: Signal,
+    ends_packet: Signal,
+    splits: Signal,
+    extends: Signal,
+    closes_run: Signal,
+    /// Low bits of each error.
+    k: Signal,
+    /// The identifier, under the one that ends the last run's length.
+    head: Signal,
+    id_bits: Signal,
+    follows_run: Signal,
+    /// In the length of the run that it follows or closes.
+    run_zeros: Signal,
+}
+
+/// Which of the clocks in the table above this is.
+struct Clock {
+    is_first: Signal,
+    is_middle: Signal,
+    in_second_half: Signal,
+}
+
+pub(super) fn send(
+    measured: &Pipe,
+    params: &Ccsds121Params,
+    stored: &Stored,
+    verdicts: &Verdicts,
+    place: &Place,
+) -> CodeStream {
+    let (c, advance) = (measured.circuit, &measured.advance);
+    c.module("plan", "Settles each block's option, counts runs of zero blocks, and walks the rows.");
+    let starts = c.wire("starts", measured.valid() & measured.get(&place.ends_block));
+    let plan = plan(measured, params, verdicts, place, &(advance & &starts));
+
+    let (step, page) = (c.control("step", params.block.ilog2(), 0), c.control("page", 1, 0));
+    let reading = c.wire("reading", &starts | step.any());
+    c.load(&step, &(advance & &reading), &step + 1);
+    c.load(&page, &(advance & step.all()), !&page);
+    for rows in [&stored.errors, &stored.pair_codes] {
+        c.drive(&rows.address, concat([page.clone(), step.low(step.width() - 1)]));
+    }
+    let mut pipe = Pipe::new(c, advance, c.flag("valid", advance, reading));
+    let clock = Clock {
+        is_first: c.capture("is_first", advance, starts),
+        is_middle: c.capture("is_middle", advance, step.is((params.block / 2).into())),
+        in_second_half: c.capture("in_second_half", advance, step.top_bit()),
+    };
+    let last = pipe.carry("last", c.capture("last", advance, step.all() & &plan.ends_packet));
+
+    let fields = fields(&mut pipe, params, stored, &plan, &clock);
+    let Code { value, length, max_length } = join_codes(&mut pipe, "join", fields);
+    let code = Code { value: pipe.get(&value), length: pipe.get(&length), max_length };
+    CodeStream { code, valid: pipe.valid(), last: pipe.get(&last), advance: pipe.advance }
+}
+
+fn plan(
+    pipe: &Pipe,
+    params: &Ccsds121Params,
+    verdicts: &Verdicts,
+    place: &Place,
+    enable: &Signal,
+) -> Plan {
+    let (c, width, id_bits) = (pipe.circuit, params.sample.width(), params.id_bits());
+    let is_zero = c.wire("is_zero", !pipe.get(&verdicts.any_error));
+    let low_entropy = c.wire("low_entropy", &is_zero | pipe.get(&verdicts.extends));
+    let (splits, k) = (pipe.get(&verdicts.splits), pipe.get(&verdicts.k));
+    let ends_packet = pipe.get(&place.ends_packet);
+    let closes = c.wire("closes", pipe.get(&place.ends_segment) | &ends_packet);
+
+    let run = c.control("run", SEGMENT_BLOCKS.ilog2(), 0);
+    c.note("Zero blocks whose number has not been sent yet.");
+    c.load(&run, enable, (&run + 1).only_if(&(&is_zero & !&closes)));
+    let follows_run = c.wire("after_run", !&is_zero & run.any());
+    let is_short = c.wire("run_is_short", below_constant(&run, u64::from(REMAINDER_OF_SEGMENT) + 1));
+    let run_zeros = is_zero.mux(
+        is_short.mux(run.clone(), run.like(REMAINDER_OF_SEGMENT.into())),
+        &run - is_short.resize(run.width()),
+    );
+
+    let id = splits.mux(k.resize(id_bits) + 1, constant(params.uncompressed_id().into(), id_bits));
+    let head = low_entropy.mux(
+        concat([follows_run.clone(), constant(0, id_bits), !&is_zero]),
+        concat([constant(0, 1), follows_run.clone(), id]),
+    );
+    let bits = |count: u32| constant(count.into(), bits_for(width.max(id_bits + 1).into()));
+    let sends_id = !&is_zero | !run.any();
+    let id_bits = low_entropy.mux(bits(id_bits + 1), bits(id_bits)).only_if(&sends_id);
+    let k = splits.mux(k.resize(id_bits.width()), bits(width)).only_if(&!&low_entropy);
+
+    let keep = |name: &str, value: Signal| c.capture(name, enable, value);
+    Plan {
+        has_reference: keep("has_reference", pipe.get(&place.has_reference)),
+        ends_packet: keep("ends_packet", ends_packet),
+        splits: keep("splits", splits & !&low_entropy),
+        extends: keep("extends", low_entropy & !&is_zero),
+        closes_run: keep("closes_run", is_zero & closes),
+        k: keep("k", k),
+        head: keep("head", head),
+        id_bits: keep("id_bits", id_bits),
+        follows_run: keep("follows_run", follows_run),
+        run_zeros: keep("run_zeros", run_zeros),
+    }
+}
+
+/// Takes two stages. Each field is a unary code or none, and then some plain bits.
+fn fields(
+    pipe: &mut Pipe,
+    params: &Ccsds121Params,
+    stored: &Stored,
+    plan: &Plan,
+    clock: &Clock,
+) -> Vec<Code<Field>> {
+    let (c, width, k) = (pipe.circuit, params.sample.width(), &plan.k);
+    c.module("fields", "Makes two fields a clock. Each is a unary code or none, then plain bits.");
+    let Clock { is_first, is_middle, in_second_half } = clock;
+    let (even, odd) = (stored.errors.data.low(width), stored.errors.data.above(width));
+    let zeros_bits = bits_for(params.max_zeros().max(SEGMENT_BLOCKS - 1).into());
+    let quotient = |name: &str, error: &Signal| {
+        let shifted = c.wire(name, error.shift_right(k));
+        shifted.resize(bits_for(params.max_zeros().into())).resize(zeros_bits)
+    };
+    let (even_zeros, odd_zeros) = (quotient("even_over_k", &even), quotient("odd_over_k", &odd));
+    let odd_zeros = plan.extends.mux(stored.pair_codes.data.resize(zeros_bits), odd_zeros);
+    let odd_zeros = c.capture("odd_zeros", &pipe.advance, odd_zeros);
+    let low_mask = c.wire("low_mask", !(!even.like(0)).shift_left(k));
+
+    let has_odd = (&plan.splits | &plan.extends) & (!in_second_half | is_middle);
+    let has_odd = c.wire("has_odd", has_odd | (&plan.closes_run & is_middle));
+    let has_low = c.wire("has_low", in_second_half & !(is_middle & &plan.has_reference));
+    let value_bits = width.max(plan.head.width());
+    let stop_bit = c.wire("stop_bit", has_odd.resize(value_bits).shift_left(k));
+    let with_low = stop_bit | (&even & &low_mask).resize(value_bits);
+    let not_first = has_low.mux(with_low, has_odd.resize(value_bits));
+    let early = [
+        is_first.mux(plan.follows_run.clone(), has_odd),
+        (is_first | &plan.closes_run).mux(plan.run_zeros.resize(zeros_bits), odd_zeros),
+        is_first.mux(plan.id_bits.clone(), k.only_if(&has_low)),
+        is_first.mux(plan.head.resize(value_bits), not_first),
+    ];
+
+    let sends_reference = c.wire("sends_reference", is_first & &plan.has_reference);
+    let has_even = c.wire("has_even", &plan.splits & !in_second_half & !&sends_reference);
+    let late = [
+        has_even.clone(),
+        even_zeros,
+        sends_reference.mux(k.like(width.into()), k.only_if(in_second_half)),
+        sends_reference.mux(even, in_second_half.mux(odd & low_mask, has_even.resize(width))),
+    ];
+
+    let mut next = pipe.clone();
+    next.step();
+    let field = |((name, parts), max_length): ((&str, [Signal; 4]), u32)| {
+        let mut names = ["is_unary", "zeros", "bits", "value"].into_iter();
+        let [is_unary, zeros, bits, value] =
+            parts.map(|part| pipe.result(&format!("{name}_{}", names.next().unwrap_or("")), part));
+        let wide = |part: Signal| part.resize(bits_for(max_length.into()));
+        let is_unary = next.get(&is_unary);
+        let length = wide(next.get(&zeros).only_if(&is_unary)) + wide(next.get(&bits)) + wide(is_unary);
+        Code { value, length: next.result(&format!("{name}_length"), length), max_length }
+    };
+    let fields = [("early", early), ("late", late)].into_iter().zip(params.max_field_bits());
+    let fields = fields.map(field).collect();
+    next.step();
+    pipe.catch_up(&next);
+    fields
+}

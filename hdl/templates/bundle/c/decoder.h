@@ -1,0 +1,129 @@
+{%- let p = c.prefix.as_str() %}{% let caps = c.prefix.to_uppercase() -%}
+/* Decodes the bytes that {{ c.spec.name() }} sends. It is C99, allocates nothing, and has no
+ * global state. No input makes it read or write outside the buffers that it is given.
+ *
+ * {{ NOTICE }}
+ */
+
+#ifndef {{ caps }}_H
+#define {{ caps }}_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define {{ caps }}_CHANNELS {{ c.spec.channels() }}
+{%- if let Some(frames) = c.spec.packet_frames() %}
+/* The most frames in a packet. */
+#define {{ caps }}_PACKET_FRAMES {{ frames }}
+{%- endif %}
+
+/* Holds one {{ c.spec.sample() }} sample. */
+typedef {{ c.sample_type() }} {{ p }}_sample;
+
+typedef enum {
+    /* The buffer is full, and the packet goes on. */
+    {{ caps }}_MORE,
+    /* The packet has ended{% if c.crc_seed.is_some() %}, and its CRC is right{% endif %}. */
+    {{ caps }}_PACKET_DONE,
+    /* The last packet had ended, and no byte is left. */
+    {{ caps }}_STREAM_DONE,
+    /* The bytes run out inside a packet. */
+    {{ caps }}_TRUNCATED,
+    /* The packet is damaged, or comes from a core with another specification. */
+    {{ caps }}_DAMAGED
+} {{ p }}_status;
+
+typedef struct {
+    size_t byte;
+    unsigned bit;
+} {{ p }}_cursor;
+{%- if let Some(rice) = c.rice %}
+{%- if rice.has_channel_state() %}
+
+typedef struct {
+{%- if let Some(mean) = rice.mean() %}
+    int64_t mean;
+{%- if mean.is_sharp %}
+    int64_t fast_mean;
+{%- endif %}
+{%- endif %}
+{%- if rice.step_start().is_some() %}
+    unsigned twice_k;
+{%- endif %}
+{%- if rice.app().is_some() %}
+    unsigned alpha;
+    int64_t scores[{{ ricemill_golden::format::ALPHA_QUARTERS.len() }}];
+{%- else if rice.chooses() %}
+    int64_t scores[{{ rice.sums.len() }}];
+{%- endif %}
+{%- if let Some(lms) = rice.params.lms %}
+    int32_t lms_weights[{{ lms.taps }}];
+{%- endif %}
+{%- if rice.params.dead_bits > 0 %}
+    uint32_t live_bits, earlier_live_bits;
+{%- endif %}
+} {{ p }}_channel;
+{%- endif %}
+{%- endif %}
+
+/* A copy of a decoder carries on from the same place. */
+typedef struct {
+    /* Where the latest packet starts in the bytes. */
+    size_t packet_start;
+{%- if c.crc_seed.is_some() %}
+    /* Its sequence number. The core counts from 0 after reset, so a gap means lost packets. */
+    uint16_t sequence;
+{%- endif %}
+
+    /* The rest is private. */
+    const uint8_t *bytes;
+    size_t size;
+    {{ p }}_cursor at;
+    {{ p }}_status status;
+    uint64_t frame;
+{%- if c.crc_seed.is_some() %}
+    uint32_t crc;
+{%- endif %}
+{%- if let Some(rice) = c.rice %}
+    size_t position;
+    {{ p }}_sample samples[{{ rice.sample_ring() }}];
+{%- if let Some(ring) = rice.step_ring() %}
+    int64_t steps[{{ ring }}];
+{%- endif %}
+{%- if rice.has_channel_state() %}
+    {{ p }}_channel channels[{{ caps }}_CHANNELS];
+{%- endif %}
+{%- else %}
+    {{ p }}_cursor list;
+    uint32_t length, listed, next_overshoot;
+    int64_t previous;
+{%- endif %}
+} {{ p }};
+
+/* Starts on `size` bytes that hold whole packets. They must stay in place while they are decoded. */
+void {{ p }}_init({{ p }} *decoder, const uint8_t *bytes, size_t size);
+
+/* Writes up to `max_frames` frames of one packet to `samples`, channels interleaved, and their
+ * number to `frames`. After _TRUNCATED or _DAMAGED, all of that packet's samples may be wrong, and
+{%- if c.crc_seed.is_some() %}
+ * each further call says the same until _resync. */
+{%- else %}
+ * each further call says the same. With no CRC, some damage goes unnoticed. */
+{%- endif %}
+{{ p }}_status {{ p }}_read(
+    {{ p }} *decoder, {{ p }}_sample *samples, size_t max_frames, size_t *frames);
+{%- if c.crc_seed.is_some() %}
+
+/* Gives up the latest packet, and moves to the next sync mark after its start. */
+void {{ p }}_resync({{ p }} *decoder);
+{%- endif %}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

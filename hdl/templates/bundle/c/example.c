@@ -1,0 +1,91 @@
+{%- let p = c.prefix.as_str() %}{% let caps = c.prefix.to_uppercase() -%}
+/* Prints the samples in the bytes that {{ c.spec.name() }} has sent, a frame a row. It reads the file
+ * that is named, or standard input, and exits with 1 if anything is damaged or missing.
+ *
+ * {{ NOTICE }}
+ */
+
+#include "{{ c.stem }}.h"
+
+#include <stdio.h>
+
+#define FRAMES_AT_ONCE 64
+
+static uint8_t stream[64ul << 20];
+
+/* Decodes one packet, and prints it if `out` is given. */
+static {{ p }}_status run_packet({{ p }} *decoder, FILE *out)
+{
+    static {{ p }}_sample samples[FRAMES_AT_ONCE * {{ caps }}_CHANNELS];
+    {{ p }}_status status;
+    do {
+        size_t frames;
+        status = {{ p }}_read(decoder, samples, FRAMES_AT_ONCE, &frames);
+        for (size_t at = 0; out && at < frames * {{ caps }}_CHANNELS; at++) {
+            const int ends_row = (at + 1) % {{ caps }}_CHANNELS == 0;
+            fprintf(out, "%lld%c", (long long)samples[at], ends_row ? '\n' : ',');
+        }
+    } while (status == {{ caps }}_MORE);
+    return status;
+}
+
+/* Returns whether the stream is whole. */
+static int print_stream(size_t size)
+{
+    static {{ p }} decoder, trial;
+{%- if c.crc_seed.is_some() %}
+    uint16_t next_sequence = 0;
+    int is_whole = 1;
+{%- endif %}
+    {{ p }}_init(&decoder, stream, size);
+    for (;;) {
+        /* A packet is known to be sound only at its end, so try it on a copy first. */
+        trial = decoder;
+        const {{ p }}_status status = run_packet(&trial, NULL);
+        if (status == {{ caps }}_STREAM_DONE) return {% if c.crc_seed.is_some() %}is_whole{% else %}1{% endif %};
+        if (status != {{ caps }}_PACKET_DONE) {
+            fprintf(stderr, "the packet at byte %zu is %s\n", trial.packet_start,
+                    status == {{ caps }}_TRUNCATED ? "cut short" : "damaged");
+{%- if c.crc_seed.is_some() %}
+            is_whole = 0;
+            decoder = trial;
+            {{ p }}_resync(&decoder);
+            continue;
+        }
+        if (trial.sequence != next_sequence) {
+            fprintf(stderr, "packet %u came where %u was due\n", (unsigned)trial.sequence,
+                    (unsigned)next_sequence);
+            is_whole = 0;
+        }
+        next_sequence = (uint16_t)(trial.sequence + 1u);
+{%- else %}
+            return 0;
+        }
+{%- endif %}
+        run_packet(&decoder, stdout);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 2) {
+        fprintf(stderr, "usage: %s [STREAM]\n", argv[0]);
+        return 2;
+    }
+    FILE *in = argc == 2 ? fopen(argv[1], "rb") : stdin;
+    const size_t size = in ? fread(stream, 1, sizeof stream, in) : 0;
+    if (!in || ferror(in)) {
+        perror(argc == 2 ? argv[1] : "standard input");
+        return 1;
+    }
+    if (size == sizeof stream && getc(in) != EOF) {
+        fprintf(stderr, "this example reads at most %zu bytes\n", sizeof stream);
+        return 1;
+    }
+    const int is_whole = print_stream(size);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("standard output");
+        return 1;
+    }
+    return is_whole ? 0 : 1;
+}

@@ -1,0 +1,105 @@
+//! Encodes samples with the value model, and checks that a decoder core gives them back.
+
+use super::bench::Bench;
+use crate::{Outcome, SimError, Simulator, Traffic};
+use ricemill_golden::{Encoder, Spec};
+use std::collections::VecDeque;
+
+/// A decoder's co-simulation in progress, for an input of any length.
+///
+/// In its [`Outcome`], the bytes went into the core, and the samples and packets came out.
+pub struct Lockstep<S> {
+    bench: Bench<S>,
+    encoder: Encoder,
+    full_packet_samples: u64,
+    samples_in_packet: u64,
+    /// Bytes that wait for a whole word, or to learn whether `tlast` goes with them.
+    unsent: Vec<u8>,
+    /// The samples still to come out, each with its `tlast`.
+    expected: VecDeque<(i64, bool)>,
+}
+
+impl<S: Simulator> Lockstep<S> {
+    /// Gives the core one clock of reset. It fails if the codec has no decoder core.
+    pub fn new(spec: &Spec, simulator: S, traffic: Traffic) -> Result<Self, SimError> {
+        let samples = |frames| frames as u64 * spec.channels() as u64;
+        Ok(Self {
+            bench: Bench::new(spec, simulator, traffic)?,
+            encoder: Encoder::new(spec),
+            full_packet_samples: spec.packet_frames().map_or(u64::MAX, samples),
+            samples_in_packet: 0,
+            unsent: Vec::new(),
+            expected: VecDeque::new(),
+        })
+    }
+
+    /// Encodes and sends more samples. The last of them ends its packet if `ends_packet`.
+    pub fn feed(&mut self, mut samples: &[i64], ends_packet: bool) -> Result<(), SimError> {
+        while !samples.is_empty() {
+            let room = self.full_packet_samples - self.samples_in_packet;
+            let (now, later) = samples.split_at(room.min(samples.len() as u64) as usize);
+            self.encoder.push(now)?;
+            self.expected.extend(now.iter().map(|value| (*value, false)));
+            self.samples_in_packet += now.len() as u64;
+            self.send(self.samples_in_packet == self.full_packet_samples)?;
+            samples = later;
+        }
+        if ends_packet && self.samples_in_packet > 0 {
+            self.encoder.end_packet()?;
+            self.send(true)?;
+        }
+        Ok(())
+    }
+
+    /// What has been counted so far.
+    pub fn counts(&self) -> Outcome {
+        self.bench.counts
+    }
+
+    /// The simulator, for finishing its waveform file after a mismatch.
+    pub fn simulator(&mut self) -> &mut S {
+        &mut self.bench.simulator
+    }
+
+    /// Ends the open packet, lets the core drain, and checks that every sample has come out.
+    pub fn finish(&mut self) -> Result<Outcome, SimError> {
+        self.feed(&[], true)?;
+        self.bench.drain()?;
+        self.check_received()?;
+        match self.expected.len() {
+            0 => Ok(self.bench.counts),
+            count => Err(SimError::Stream(format!("the last {count} samples never came out"))),
+        }
+    }
+
+    fn send(&mut self, ends_packet: bool) -> Result<(), SimError> {
+        self.encoder.drain_into(&mut self.unsent);
+        let word_bytes = self.bench.word_bytes;
+        let mut count = self.unsent.len().saturating_sub(1) / word_bytes * word_bytes;
+        if ends_packet {
+            (count, self.samples_in_packet) = (self.unsent.len(), 0);
+            self.expected.back_mut().into_iter().for_each(|(_, last)| *last = true);
+        }
+        self.bench.send(&self.unsent[..count], ends_packet)?;
+        self.unsent.drain(..count);
+        self.check_received()
+    }
+
+    /// The core has matched its timing model. This holds both against the samples themselves.
+    fn check_received(&mut self) -> Result<(), SimError> {
+        if self.bench.error() {
+            return Err(SimError::Stream("the decoder calls an intact packet damaged".to_owned()));
+        }
+        let first = self.bench.counts.samples - self.bench.received.len() as u64;
+        let shown = |(value, last)| format!("{value}{}", if last { " with tlast" } else { "" });
+        for (index, found) in (first..).zip(self.bench.received.drain(..)) {
+            let expected = self.expected.pop_front();
+            if expected != Some(found) {
+                let (found, expected) = (shown(found), expected.map_or("nothing".into(), shown));
+                let why = format!("sample {index} came out as {found}, but {expected} went in");
+                return Err(SimError::Stream(why));
+            }
+        }
+        Ok(())
+    }
+}

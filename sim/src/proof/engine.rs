@@ -1,0 +1,74 @@
+//! Runs a harness through Yosys and a solver, and reads the verdict.
+
+use super::Proof;
+use ricemill_hdl::tool::{self, ToolError, Workshop};
+
+/// Clocks within which an induction must close.
+const Z3_STEPS: &str = "3";
+const SAT_STEPS: &str = "16";
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Engine {
+    Z3Induction,
+    /// Yosys's own induction looks only at paths that repeat no state, so stalls drop out.
+    SatInduction,
+    /// Assertions count on this clock alone.
+    Z3Bounded(u64),
+}
+
+impl Engine {
+    pub fn run(self, proof: &Proof) -> Result<Option<String>, ToolError> {
+        tool::find("yosys").and(tool::find("yosys-smtbmc")).and(tool::find("z3"))?;
+        let workshop = Workshop::new(&proof.sources)?;
+        let files: Vec<&str> = proof.sources.iter().map(|file| &*file.path).collect();
+        let finish = match self {
+            Self::SatInduction => format!(
+                "sat -tempinduct -prove-asserts -set-assumes -maxsteps {SAT_STEPS}"
+            ),
+            _ => "dffunmap\nwrite_smt2 harness.smt2".to_owned(),
+        };
+        workshop.write("harness.sv", &proof.harness)?;
+        let script = format!(
+            "read_verilog {}\n{}\nread_verilog -formal harness.sv\nprep -flatten -top harness$\n\
+             {}async2sync\nopt_clean\nselect -assert-min 1 t:$assert\n{finish}\n",
+            files.join(" "),
+            proof.preparation,
+            if matches!(self, Self::Z3Bounded(_)) { "memory_map\n" } else { "" },
+        );
+        workshop.write("prove.ys", script)?;
+        let log = match workshop.run("yosys", ["-s", "prove.ys"]) {
+            Err(ToolError::Failed { log, .. }) if log.contains("selection is not empty") => {
+                return Ok(Some("an output follows an input without a register".to_owned()));
+            }
+            other => other?,
+        };
+        let z3 = |flags: &[&str]| z3(&workshop, flags);
+        match self {
+            Self::SatInduction if log.contains("Induction step proven: SUCCESS") => Ok(None),
+            Self::SatInduction if log.contains("model found for base case") => {
+                Ok(Some("some codes break it within a few clocks of reset".to_owned()))
+            }
+            Self::SatInduction => Ok(Some(format!("the induction does not close in {SAT_STEPS} clocks"))),
+            Self::Z3Induction => match z3(&["--presat", "-t", Z3_STEPS])? {
+                None => z3(&["-i", "-t", Z3_STEPS]),
+                broken => Ok(broken),
+            },
+            Self::Z3Bounded(clocks) => z3(&["--noincr", "--logic", "QF_BV", "-t", &format!("{clocks}:{}", clocks + 1)]),
+        }
+    }
+}
+
+/// The names of the assertions that fail, if any do.
+fn z3(workshop: &Workshop, flags: &[&str]) -> Result<Option<String>, ToolError> {
+    let fixed = ["-s", "z3", "--unroll", "--noprogress"];
+    match workshop.run("yosys-smtbmc", fixed.iter().chain(flags).chain(&["harness.smt2"])) {
+        Ok(log) if log.contains("Status: PASSED") => Ok(None),
+        Ok(log) => Err(ToolError::failed("yosys-smtbmc", &log)),
+        Err(ToolError::Failed { log, .. }) if log.contains("Assert failed") => {
+            let failed = log.lines().filter(|line| line.contains("Assert failed"));
+            let names: Vec<&str> = failed.filter_map(|line| line.rsplit(' ').next()).collect();
+            Ok(Some(format!("these assertions fail: {}", names.join(", "))))
+        }
+        Err(other) => Err(other),
+    }
+}

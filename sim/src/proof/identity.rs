@@ -1,0 +1,85 @@
+//! Encoder into decoder, on a core that is small enough for a solver to try every packet.
+
+use super::Proof;
+use super::engine::Engine;
+use askama::Template;
+use ricemill_golden::timing::TimingModel;
+use ricemill_golden::{Numbers, Spec, SpecError};
+use ricemill_hdl::{CircuitError, Core};
+
+const WIDTH: u32 = 3;
+const SAMPLES: u32 = 4;
+/// The most channels, lanes and trained taps.
+const FEW: u32 = 2;
+
+/// A decoder takes at most this many clocks for a sample, and this many more for a packet.
+const DECODER_CLOCKS: (u64, u64) = (4, 12);
+
+#[derive(Template)]
+#[template(path = "proof/identity.v", escape = "none")]
+struct Harness<'a> {
+    spec: &'a Spec,
+    clocks: u64,
+}
+
+pub(super) fn proof(spec: &Spec) -> Result<Option<Proof>, CircuitError> {
+    let small = &shrink(spec).unwrap_or_else(|_| spec.clone());
+    let Some(decoder) = Core::decoder(small)? else { return Ok(None) };
+    let (worst, samples) = (TimingModel::worst_case(small), u64::from(SAMPLES));
+    let encoding = (samples as f64 * worst.cycles_per_sample) as u64 + worst.cycles_per_packet;
+    let clocks = encoding + samples * DECODER_CLOCKS.0 + DECODER_CLOCKS.1;
+    let settings = small.format_options().to_toml().trim().replace('\n', "; ");
+    Ok(Some(Proof {
+        sources: [Core::encoder(small)?.verilog(), decoder.verilog()].concat(),
+        claim: format!(
+            "Encoder into decoder gives back every packet of up to {SAMPLES} samples, from any \
+             power-up state and with no stalls, at these settings: {settings}."
+        ),
+        engine: Engine::Z3Bounded(clocks),
+        harness: Harness { spec: small, clocks }.to_string(),
+        preparation: String::new(),
+    }))
+}
+
+/// The same codec, predictor and stages, with every size cut down.
+fn shrink(spec: &Spec) -> Result<Spec, SpecError> {
+    let mut options = spec.options();
+    let degree = match options.predictor.as_deref() {
+        Some("linear") => 1,
+        Some(name) => name.trim_start_matches("poly").parse().ok().or(options.degree).unwrap_or(0),
+        None => 0,
+    };
+    let (width, channels) = (spec.sample().width().min(WIDTH), spec.channels().min(FEW as usize));
+    for (setting, most) in [
+        (&mut options.width, width),
+        (&mut options.channels, FEW),
+        (&mut options.lanes, FEW),
+        (&mut options.packet, SAMPLES / channels as u32),
+        (&mut options.out_width, 8),
+        (&mut options.input_fifo, 0),
+        (&mut options.taps, degree + FEW),
+        (&mut options.warm_up, 1),
+        (&mut options.cluster, FEW),
+        (&mut options.lms_taps, FEW),
+        (&mut options.k_start, 1),
+        (&mut options.dead_bits, 1),
+        (&mut options.escape, 4),
+        (&mut options.delta_bits, FEW),
+    ] {
+        *setting = setting.map(|value| value.min(most));
+    }
+    if matches!(options.k, Some(Numbers::One(_) | Numbers::List(_))) {
+        options.k = Some(Numbers::One(1));
+    }
+    let is_switch = options.predictor.as_deref() == Some("switch");
+    if let Some(Numbers::Rows(rows)) = &mut options.weights {
+        rows.truncate(if is_switch { rows.len() } else { channels });
+        rows.iter_mut().for_each(|row| drop(row.drain(..row.len().saturating_sub(FEW as usize))));
+    }
+    for list in [&mut options.parents, &mut options.offset] {
+        if let Some(Numbers::List(each)) = list.as_mut().filter(|_| !is_switch) {
+            each.truncate(channels);
+        }
+    }
+    Spec::from_options(&options)
+}

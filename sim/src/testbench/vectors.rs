@@ -1,0 +1,104 @@
+//! What goes into a core and what must come out, from its timing model, and as `$readmemh` text.
+
+use crate::SimError;
+use ricemill_golden::timing::decoder::DecoderTiming;
+use ricemill_golden::timing::{TimingModel, Transfer};
+use ricemill_golden::{Encoder, Spec};
+use ricemill_hdl::Core;
+use ricemill_hdl::bundle::NOTICE;
+
+pub(super) struct Vectors {
+    pub input: Vec<Transfer>,
+    pub expected: Vec<Transfer>,
+    /// Clocks from reset until the last beat has left, with no stalls.
+    pub cycles: u64,
+}
+
+impl Vectors {
+    pub fn for_encoder_and_decoder(spec: &Spec, runs: &[Vec<i64>]) -> Result<Vec<Self>, SimError> {
+        let (mut encoder, mut beats) = (Encoder::new(spec), Vec::new());
+        for run in runs {
+            encoder.push(run)?;
+            encoder.end_packet()?;
+            let count = run.len().div_ceil(spec.lanes());
+            let beat = |(at, samples)| Transfer::of_samples(spec.sample(), samples, at == count);
+            beats.extend((1..).zip(run.chunks(spec.lanes())).map(beat));
+        }
+        if beats.is_empty() {
+            return Err(SimError::Stream("a testbench needs at least one frame".to_owned()));
+        }
+        let mut model = TimingModel::new(spec);
+        let encoding = Self::record(beats, encoder.packets(), |offer| {
+            let shown = (model.input_ready(), model.output().copied());
+            model.tick(offer, true);
+            shown
+        });
+        let decoding = DecoderTiming::new(spec).map(|mut model| {
+            Self::record(encoding.expected.clone(), encoder.packets(), |offer| {
+                let shown = (model.input_ready(), model.output().copied());
+                model.tick(offer, true);
+                shown
+            })
+        });
+        Ok([encoding].into_iter().chain(decoding).collect())
+    }
+
+    /// `clock` gives `s_axis_tready` and the output port, and then takes an edge with that offer.
+    fn record(
+        input: Vec<Transfer>,
+        mut packets: u64,
+        mut clock: impl FnMut(Option<&Transfer>) -> (bool, Option<Transfer>),
+    ) -> Self {
+        let (mut expected, mut sent, mut cycles) = (Vec::new(), 0, 0);
+        while packets > 0 {
+            let (ready, output) = clock(input.get(sent));
+            sent += usize::from(ready);
+            packets -= u64::from(output.is_some_and(|beat| beat.last));
+            expected.extend(output);
+            cycles += 1;
+        }
+        Self { input, expected, cycles }
+    }
+}
+
+/// The widths of one AXI4-Stream port.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub data_bits: u32,
+    /// 0 where there is no `tkeep`.
+    pub keep_bits: u32,
+}
+
+impl Layout {
+    pub fn of(core: &Core, prefix: &str) -> Self {
+        let width = |signal: &str| {
+            let name = format!("{prefix}_{signal}");
+            core.ports().find(|port| port.name == name).map_or(0, |port| port.width)
+        };
+        Self { data_bits: width("tdata"), keep_bits: width("tkeep") }
+    }
+
+    pub fn keep_digits(&self) -> u32 {
+        self.keep_bits.div_ceil(4)
+    }
+
+    /// Where `tlast` lies in a line that is read as one number.
+    pub fn last_bit(&self) -> u32 {
+        self.data_bits + 4 * self.keep_digits()
+    }
+
+    pub fn print(&self, beats: &[Transfer]) -> String {
+        let fields = if self.keep_bits > 0 { "tlast_tkeep_tdata" } else { "tlast_tdata" };
+        let mut text = format!("// A beat a line, in hex: {fields}.\n// {NOTICE}\n");
+        let digit = |value: u32| char::from(b"0123456789abcdef"[value as usize % 16]);
+        for beat in beats {
+            text.extend([digit(beat.last.into()), '_']);
+            text.extend((0..self.keep_digits()).rev().map(|at| digit(beat.keep >> (4 * at))));
+            text.extend((self.keep_bits > 0).then_some('_'));
+            let bytes = beat.data[..self.data_bits as usize / 8].iter().rev();
+            text.extend(bytes.flat_map(|byte| [byte >> 4, *byte]).map(|half| digit(half.into())));
+            text.push('\n');
+        }
+        text
+    }
+}

@@ -1,0 +1,253 @@
+// A self-checking Verilator testbench for {{ bench.top }}. Run it from the bundle's folder, as
+// `make sim` does. +seed=N changes the stalls and the state that the core powers up in.
+//
+// {{ bench.notice }}
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "Vcore.h"
+#include "verilated.h"
+
+namespace {
+
+// From reset until the last beat has left, with no stalls.
+const uint64_t CYCLES = {{ bench.vectors.cycles }};
+
+// How the source and the sink behave. Under back-pressure the sink stops until the core is full.
+// Then it runs a while, but only after it sees tvalid.
+enum Manner { FULL_THROTTLE, RANDOM_STALLS, BACK_PRESSURE };
+
+template <size_t BYTES>
+struct Beat {
+    uint8_t data[BYTES];  // the lowest byte first
+    uint32_t keep;
+    bool last;
+
+    bool operator!=(const Beat& other) const {
+        return !std::equal(data, data + BYTES, other.data) || keep != other.keep || last != other.last;
+    }
+
+    void print(const char* label) const {
+        std::printf("%s ", label);
+        for (size_t at = BYTES; at-- > 0;) std::printf("%02x", data[at]);
+        std::printf("\n");
+    }
+};
+
+using BeatIn = Beat<{{ bench.input.data_bits / 8 }}>;
+using BeatOut = Beat<{{ bench.output.data_bits / 8 }}>;
+
+// Verilator makes a port an integer up to 64 bits, and an array of 32-bit words beyond.
+template <typename Port>
+uint8_t byte_of(const Port& port, size_t at) { return static_cast<uint8_t>(port >> 8 * at); }
+
+template <size_t WORDS>
+uint8_t byte_of(const VlWide<WORDS>& port, size_t at) { return byte_of(port[at / 4], at % 4); }
+
+template <typename Port>
+void set_bytes(Port& port, const uint8_t* bytes, size_t count) {
+    uint64_t value = 0;
+    while (count-- > 0) value = value << 8 | bytes[count];
+    port = static_cast<Port>(value);
+}
+
+template <size_t WORDS>
+void set_bytes(VlWide<WORDS>& port, const uint8_t* bytes, size_t) {
+    for (size_t at = 0; at < WORDS; at++) set_bytes(port[at], bytes + 4 * at, 4);
+}
+
+template <size_t BYTES>
+void load(std::vector<Beat<BYTES>>& beats, const char* path, size_t count, size_t keep_digits) {
+    std::ifstream file(path);
+    for (std::string line; std::getline(file, line);) {
+        line = line.substr(0, line.find_first_of("/\r"));
+        line.erase(std::remove(line.begin(), line.end(), '_'), line.end());
+        if (line.empty()) continue;
+        if (line.size() != 1 + keep_digits + 2 * BYTES) break;
+        if (line.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos) break;
+        auto field = [&](size_t from, size_t digits) {
+            return static_cast<uint32_t>(std::strtoul(line.substr(from, digits).c_str(), nullptr, 16));
+        };
+        Beat<BYTES> beat;
+        beat.last = field(0, 1) & 1;
+        beat.keep = keep_digits > 0 ? field(1, keep_digits) : ~0u;
+        for (size_t at = 0; at < BYTES; at++) {
+            beat.data[at] = static_cast<uint8_t>(field(line.size() - 2 * at - 2, 2));
+        }
+        beats.push_back(beat);
+    }
+    if (beats.size() != count) {
+        std::printf("FAIL: the vectors in %s are missing or damaged\n", path);
+        std::exit(EXIT_FAILURE);
+    }
+}
+
+class Bench {
+  public:
+    Bench(VerilatedContext& context, uint32_t seed) : core(&context), random(seed) {
+        load(beats_in, "{{ bench.input_file() }}", {{ bench.vectors.input.len() }}, {{ bench.input.keep_digits() }});
+        load(beats_out, "{{ bench.expected_file() }}", {{ bench.vectors.expected.len() }}, {{ bench.output.keep_digits() }});
+    }
+
+    void run_all() {
+        run(RANDOM_STALLS);
+        // Leave the core in mid-packet for the next reset to clear.
+        reset();
+        while (sent <= beats_in.size() / 2 && sent < 100) clock(RANDOM_STALLS);
+        run(FULL_THROTTLE);
+        run(BACK_PRESSURE);
+        core.final();
+        std::printf("PASS: {{ bench.top }}, %zu beats in and %zu out\n", sent, received);
+    }
+
+  private:
+    Vcore core;
+    std::mt19937 random;
+    std::vector<BeatIn> beats_in;
+    std::vector<BeatOut> beats_out;
+    size_t sent = 0, received = 0;
+    // Clocks since reset; since a beat moved; and that the sink will still run for under back-pressure.
+    uint64_t cycle = 0, quiet = 0, running = 0;
+    // A beat was on show at the last edge, and was not taken.
+    bool input_waiting = false, output_waiting = false;
+{%- if bench.flag() == Some("overflow") %}
+    bool overflowed = false;
+{%- endif %}
+
+    void fail(const char* why) const {
+        std::printf("FAIL: %s\n  on cycle %llu, after %zu of %zu beats in and %zu of %zu out\n", why,
+                    static_cast<unsigned long long>(cycle), sent, beats_in.size(), received,
+                    beats_out.size());
+        std::exit(EXIT_FAILURE);
+    }
+
+    BeatIn noise() {
+        BeatIn beat;
+        for (uint8_t& byte : beat.data) byte = static_cast<uint8_t>(random());
+        beat.keep = static_cast<uint32_t>(random()) >> (32 - sizeof beat.data);
+        beat.last = random() & 1;
+        return beat;
+    }
+
+    // While tvalid is low the rest of the port carries noise, and the core must ignore it.
+    void offer(bool valid) {
+        const BeatIn beat = valid ? beats_in[sent] : noise();
+        core.s_axis_tvalid = valid;
+        set_bytes(core.s_axis_tdata, beat.data, sizeof beat.data);
+{%- if bench.input.keep_bits > 0 %}
+        core.s_axis_tkeep = beat.keep;
+{%- endif %}
+        core.s_axis_tlast = beat.last;
+    }
+
+    BeatOut payload() const {
+        BeatOut beat;
+        for (size_t at = 0; at < sizeof beat.data; at++) beat.data[at] = byte_of(core.m_axis_tdata, at);
+        beat.keep = {% if bench.output.keep_bits > 0 %}core.m_axis_tkeep{% else %}~0u{% endif %};
+        beat.last = core.m_axis_tlast;
+        return beat;
+    }
+
+    int handshakes() const { return core.s_axis_tready << 1 | core.m_axis_tvalid; }
+
+    void check_beat() const {
+        if (received == beats_out.size()) fail("a beat too many");
+        const BeatOut expected = beats_out[received], found = payload();
+        if (found.last != expected.last) fail("m_axis_tlast is wrong");
+        if (found.keep != expected.keep) fail("m_axis_tkeep is wrong");
+        for (size_t at = 0; at < sizeof found.data; at++) {
+            if ((found.keep >> at & 1) && found.data[at] != expected.data[at]) {
+                expected.print("expected");
+                found.print("found   ");
+                fail("m_axis_tdata is wrong");
+            }
+        }
+    }
+
+    void check_outputs(int handshakes_before, const BeatOut& payload_before) const {
+        if (handshakes() != handshakes_before || payload() != payload_before) {
+            fail("an output follows an input with no register between");
+        }
+        if (output_waiting && !core.m_axis_tvalid) fail("m_axis_tvalid fell before m_axis_tready");
+        if (core.m_axis_tvalid) check_beat();
+{%- if bench.flag() == Some("overflow") %}
+        if (core.overflow != overflowed) fail("overflow is wrong");
+{%- else if bench.flag().is_some() %}
+        if (core.error) fail("error is not low");
+{%- endif %}
+        if (quiet > CYCLES + 1000) fail("the core hangs, or a beat is missing");
+    }
+
+    void set_clock(bool high) {
+        core.aclk = high;
+        core.eval();
+    }
+
+    // Inputs change as the clock falls, and outputs are checked just before it rises.
+    void clock(Manner manner) {
+        const int handshakes_before = handshakes();
+        const BeatOut payload_before = payload();
+        auto willing = [&] { return manner != RANDOM_STALLS || random() % 100 >= 30; };
+        core.aresetn = 1;
+        offer(input_waiting || (willing() && sent < beats_in.size()));
+        running = running > 0 ? running - 1 : quiet >= 100 ? 400 : 0;
+        core.m_axis_tready = manner == BACK_PRESSURE ? running > 0 && output_waiting : willing();
+        set_clock(false);
+        check_outputs(handshakes_before, payload_before);
+
+        input_waiting = core.s_axis_tvalid && !core.s_axis_tready;
+        output_waiting = core.m_axis_tvalid && !core.m_axis_tready;
+{%- if bench.flag() == Some("overflow") %}
+        if (input_waiting && cycle > 0) overflowed = true;
+{%- endif %}
+        const bool goes_in = core.s_axis_tvalid && core.s_axis_tready;
+        const bool goes_out = core.m_axis_tvalid && core.m_axis_tready;
+        sent += goes_in;
+        received += goes_out;
+        quiet = goes_in || goes_out ? 0 : quiet + 1;
+        cycle++;
+        set_clock(true);
+    }
+
+    // One clock of reset must be enough.
+    void reset() {
+        cycle = quiet = running = sent = received = 0;
+        input_waiting = output_waiting = {% if bench.flag() == Some("overflow") %}overflowed = {% endif %}false;
+        core.aresetn = 0;
+        core.m_axis_tready = 0;
+        offer(false);
+        set_clock(false);
+        set_clock(true);
+    }
+
+    void run(Manner manner) {
+        reset();
+        while (received < beats_out.size()) clock(manner);
+        if (manner == FULL_THROTTLE && cycle != CYCLES) {
+            fail("the run took a different number of cycles than the model");
+        }
+        for (int extra = 0; extra < 64; extra++) clock(FULL_THROTTLE);
+        if (sent != beats_in.size()) fail("the core did not take all of its input");
+    }
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    VerilatedContext context;
+    context.commandArgs(argc, argv);
+    unsigned seed = 1;
+    std::sscanf(context.commandArgsPlusMatch("seed="), "+seed=%u", &seed);
+    // Verilator has no unknown value, so registers and RAMs power up random.
+    context.randReset(2);
+    context.randSeed(static_cast<int>(seed % 0x7fffffff) + 1);
+    Bench(context, seed).run_all();
+    return EXIT_SUCCESS;
+}

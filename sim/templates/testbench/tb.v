@@ -1,0 +1,203 @@
+// A self-checking testbench for {{ bench.top }}. Run it from the bundle's folder, as
+// `make sim-icarus` does. +seed=N changes the stalls, and +vcd=FILE writes waveforms.
+//
+// {{ bench.notice }}
+
+`default_nettype none
+
+module {{ bench.top }}_tb;
+
+    parameter INPUT_FILE    = "{{ bench.input_file() }}";
+    parameter EXPECTED_FILE = "{{ bench.expected_file() }}";
+
+    localparam BEATS_IN  = {{ bench.vectors.input.len() }};
+    localparam BEATS_OUT = {{ bench.vectors.expected.len() }};
+    // From reset until the last beat has left, with no stalls.
+    localparam CYCLES    = {{ bench.vectors.cycles }};
+
+    // How the source and the sink behave.
+    localparam FULL_THROTTLE = 0;
+    localparam RANDOM_STALLS = 1;
+    // The sink stops until the core is full. Then it runs a while, but only after it sees tvalid.
+    localparam BACK_PRESSURE = 2;
+
+    reg aclk, aresetn;
+{%- for port in bench.part.core.ports() %}
+    {% if port.is_input %}reg {% else %}wire{% endif %} {% if port.width > 1 || port.name.ends_with("tkeep") %}[{{ port.width - 1 }}:0] {% endif %}{{ port.name }};
+{%- endfor %}
+
+    {{ bench.top }} dut (
+        .aclk(aclk),
+        .aresetn(aresetn)
+{%- for port in bench.part.core.ports() %},
+        .{{ port.name }}({{ port.name }})
+{%- endfor %}
+    );
+
+    reg [{{ bench.input.last_bit() + 3 }}:0] beats_in  [0:BEATS_IN-1];
+    reg [{{ bench.output.last_bit() + 3 }}:0] beats_out [0:BEATS_OUT-1];
+
+    wire [{{ bench.output.data_bits + bench.output.keep_bits }}:0] payload = {m_axis_tlast, {% if bench.output.keep_bits > 0 %}m_axis_tkeep, {% endif %}m_axis_tdata};
+    reg  [{{ bench.output.data_bits + bench.output.keep_bits }}:0] payload_before;
+    reg  [1:0] handshakes_before;
+
+    reg [8*1024-1:0] vcd_file;
+    integer seed, cycle, sent, received, index;
+    // Clocks since a beat moved, and clocks that the sink will still run for under back-pressure.
+    integer quiet, running;
+    // A beat was on show at the last edge, and was not taken.
+    reg input_waiting, output_waiting;
+{%- if bench.flag() == Some("overflow") %}
+    reg overflowed;
+{%- endif %}
+
+    task fail(input [8*64-1:0] why);
+        begin
+            $display("FAIL: %0s", why);
+            $display("  on cycle %0d, after %0d of %0d beats in and %0d of %0d out",
+                cycle, sent, BEATS_IN, received, BEATS_OUT);
+`ifdef __ICARUS__
+            $fatal(1);
+`else
+            $stop;
+`endif
+            $finish;
+        end
+    endtask
+
+    // While tvalid is low the rest of the port is unknown, and the core must ignore it.
+    task offer(input valid);
+        reg [{{ bench.input.last_bit() + 3 }}:0] beat;
+        begin
+            beat = valid ? beats_in[sent] : {{ bench.input.last_bit() + 4 }}'bx;
+            s_axis_tvalid = valid;
+            s_axis_tdata  = beat[{{ bench.input.data_bits - 1 }}:0];
+{%- if bench.input.keep_bits > 0 %}
+            s_axis_tkeep  = beat[{{ bench.input.data_bits }} +: {{ bench.input.keep_bits }}];
+{%- endif %}
+            s_axis_tlast  = beat[{{ bench.input.last_bit() }}];
+        end
+    endtask
+
+    task check_beat;
+        reg [{{ bench.output.last_bit() + 3 }}:0] beat;
+        begin
+            if (received == BEATS_OUT) fail("a beat too many");
+            beat = beats_out[received];
+            if (m_axis_tlast !== beat[{{ bench.output.last_bit() }}]) fail("m_axis_tlast is wrong");
+{%- if bench.output.keep_bits > 0 %}
+            if (m_axis_tkeep !== beat[{{ bench.output.data_bits }} +: {{ bench.output.keep_bits }}]) fail("m_axis_tkeep is wrong");
+{%- endif %}
+            for (index = 0; index < {{ bench.output.data_bits / 8 }}; index = index + 1) begin
+                if ({% if bench.output.keep_bits > 0 %}m_axis_tkeep[index] && {% endif %}m_axis_tdata[8*index +: 8] !== beat[8*index +: 8]) begin
+                    $display("expected %h, found %h", beat[{{ bench.output.data_bits - 1 }}:0], m_axis_tdata);
+                    fail("m_axis_tdata is wrong");
+                end
+            end
+        end
+    endtask
+
+    task check_outputs;
+        begin
+            if (^{s_axis_tready, m_axis_tvalid} === 1'bx) fail("a handshake is unknown");
+            if ({s_axis_tready, m_axis_tvalid} !== handshakes_before || payload !== payload_before)
+                fail("an output follows an input with no register between");
+            if (output_waiting && !m_axis_tvalid) fail("m_axis_tvalid fell before m_axis_tready");
+            if (m_axis_tvalid) check_beat;
+{%- if bench.flag() == Some("overflow") %}
+            if (overflow !== overflowed) fail("overflow is wrong");
+{%- else if bench.flag().is_some() %}
+            if (error !== 1'b0) fail("error is not low");
+{%- endif %}
+            if (quiet > CYCLES + 1000) fail("the core hangs, or a beat is missing");
+        end
+    endtask
+
+    // Inputs change as the clock falls, and outputs are checked just before it rises.
+    task clock(input integer manner);
+        reg source_willing;
+        begin
+            {handshakes_before, payload_before} = {s_axis_tready, m_axis_tvalid, payload};
+            {aclk, aresetn} = 2'b01;
+            source_willing = manner != RANDOM_STALLS || {$random(seed)} % 100 >= 30;
+            offer(input_waiting || (source_willing && sent < BEATS_IN));
+            running = running > 0 ? running - 1 : quiet >= 100 ? 400 : 0;
+            case (manner)
+                FULL_THROTTLE: m_axis_tready = 1'b1;
+                RANDOM_STALLS: m_axis_tready = {$random(seed)} % 100 >= 30;
+                default:       m_axis_tready = running > 0 && output_waiting;
+            endcase
+            #4 check_outputs;
+
+            input_waiting  = s_axis_tvalid && !s_axis_tready;
+            output_waiting = m_axis_tvalid && !m_axis_tready;
+{%- if bench.flag() == Some("overflow") %}
+            if (input_waiting && cycle > 0) overflowed = 1'b1;
+{%- endif %}
+            cycle = cycle + 1;
+            quiet = quiet + 1;
+            if (s_axis_tvalid && s_axis_tready) begin
+                sent  = sent + 1;
+                quiet = 0;
+            end
+            if (m_axis_tvalid && m_axis_tready) begin
+                received = received + 1;
+                quiet    = 0;
+            end
+            #1 aclk = 1'b1;
+            #5;
+        end
+    endtask
+
+    // One clock of reset must be enough.
+    task reset;
+        begin
+            {aclk, aresetn, m_axis_tready, input_waiting, output_waiting} = 0;
+            {cycle, sent, received, quiet, running} = 0;
+{%- if bench.flag() == Some("overflow") %}
+            overflowed = 1'b0;
+{%- endif %}
+            offer(1'b0);
+            #5 aclk = 1'b1;
+            #5;
+        end
+    endtask
+
+    task run(input integer manner);
+        begin
+            reset;
+            while (received < BEATS_OUT) clock(manner);
+            if (manner == FULL_THROTTLE && cycle != CYCLES)
+                fail("the run took a different number of cycles than the model");
+            repeat (64) clock(FULL_THROTTLE);
+            if (sent != BEATS_IN) fail("the core did not take all of its input");
+        end
+    endtask
+
+    initial begin
+        if (!$value$plusargs("seed=%d", seed)) seed = 1;
+        if ($value$plusargs("vcd=%s", vcd_file)) begin
+            $dumpfile(vcd_file);
+            $dumpvars(0, dut);
+        end
+        {cycle, sent, received} = 0;
+        $readmemh(INPUT_FILE, beats_in);
+        $readmemh(EXPECTED_FILE, beats_out);
+        for (index = 0; index < BEATS_IN; index = index + 1)
+            if (^beats_in[index] === 1'bx) fail("the input vectors are missing or damaged");
+        for (index = 0; index < BEATS_OUT; index = index + 1)
+            if (^beats_out[index] === 1'bx) fail("the expected vectors are missing or damaged");
+
+        run(RANDOM_STALLS);
+        // Leave the core in mid-packet for the next reset to clear.
+        reset;
+        while (sent <= BEATS_IN / 2 && sent < 100) clock(RANDOM_STALLS);
+        run(FULL_THROTTLE);
+        run(BACK_PRESSURE);
+        $display("PASS: {{ bench.top }}, %0d beats in and %0d out", BEATS_IN, BEATS_OUT);
+        $finish;
+    end
+
+endmodule
+
+`default_nettype wire
