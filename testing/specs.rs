@@ -117,6 +117,35 @@ pub fn rice(seed: u64) -> String {
     text
 }
 
+/// Any specification of `edc`, `de`, `grc` or `ssd`. Half are `edc`, which has the most to go wrong.
+pub fn lidar(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let codec = pick(random, &["edc", "edc", "edc", "de", "grc", "ssd"]);
+    let any_width = random.u32(2..=32);
+    let width = pick(random, &[2, 8, 32, any_width, any_width, any_width]);
+    let lanes = if codec == "edc" { 1 << random.u32(..4) } else { 1 };
+    let beats = [1, 2, 3, 5, 16, 17, 100, 512, 0, 0, 0];
+    let packet = lanes * pick(random, &beats[..if codec == "edc" { 8 } else { 11 }]);
+    let own = match codec {
+        _ if random.u8(..5) == 0 => String::new(),
+        "grc" => format!("k = {}\nescape = {}\n", random.u32(..=width), random.u32(2..32)),
+        "ssd" => {
+            let mut widths: Vec<u32> =
+                (0..3).map(|_| random.u32(..=width) >> random.u32(..2)).collect();
+            widths.extend(random.bool().then_some(width));
+            format!("segment-bits = {widths:?}\n")
+        }
+        _ => format!("delta-bits = {}\n", random.u32(1..=width)),
+    };
+    format!(
+        "codec = '{codec}'\nwidth = {width}\nsigned = {}\nlanes = {lanes}\npacket = {packet}\n\
+         framing = '{}'\n{own}{}",
+        random.bool(),
+        pick(random, &["none", "crc"]),
+        ports(random),
+    )
+}
+
 /// Any `ccsds121` specification.
 pub fn ccsds121(seed: u64) -> String {
     let random = &mut fastrand::Rng::with_seed(seed);
@@ -151,4 +180,16 @@ pub fn near_ties(spec: &ricemill_golden::Spec, seed: u64) -> Vec<i64> {
     }
     samples.truncate(samples.len() / spec.channels() * spec.channels());
     samples
+}
+
+/// One flipped bit, a cut, a lost run of bytes, or noise to the end.
+pub fn damaged(intact: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+    let (mut bytes, at) = (intact.to_vec(), random.usize(..intact.len()));
+    match random.u8(..4) {
+        0 => bytes[at] ^= 1 << random.u32(..8),
+        1 => bytes.truncate(at),
+        2 => drop(bytes.drain(at..random.usize(at + 1..=intact.len()))),
+        _ => random.fill(&mut bytes[at..]),
+    }
+    bytes
 }

@@ -14,6 +14,15 @@ pub(crate) fn print(text: impl Display) -> Result<()> {
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
+/// Prints, unless the command's data went to standard output: then this is a remark.
+pub(crate) fn print_beside(data: &Path, text: impl Display) -> Result<()> {
+    if data == Path::new("-") || data == Path::new("/dev/stdout") {
+        remark(text);
+        return Ok(());
+    }
+    print(text)
+}
+
 pub(crate) fn remark(text: impl Display) {
     // With standard error gone, there is nowhere left to complain.
     writeln!(io::stderr(), "{text}").ok();
@@ -39,6 +48,13 @@ pub(crate) fn progress(what: &'static str, total: Option<u64>) -> ProgressBar {
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     bar.with_style(style).with_message(what).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// As [`progress`], for work whose length is not known.
+pub(crate) fn spinner(what: &'static str) -> ProgressBar {
+    let bar = ProgressBar::new_spinner().with_message(what);
+    bar.enable_steady_tick(std::time::Duration::from_millis(120));
+    bar.with_finish(indicatif::ProgressFinish::AndClear)
 }
 
 /// Named results, shown as lines or as one JSON object.
@@ -88,12 +104,7 @@ impl Results {
         print(self.text(json))
     }
 
-    /// Prints, unless the command's data went to standard output: then these are a remark.
     pub fn print_beside(&self, data: &Path, json: bool) -> Result<()> {
-        if data == Path::new("-") || data == Path::new("/dev/stdout") {
-            remark(self.text(json));
-            return Ok(());
-        }
-        self.print(json)
+        print_beside(data, self.text(json))
     }
 }

@@ -3,8 +3,11 @@
 use crate::files::{Expected, InputOptions, Layout, Source};
 use crate::output;
 use anyhow::{Result, ensure};
-use ricemill_golden::{Spec, looks_like_fit};
+use ricemill_golden::{Options, Spec, looks_like_fit};
 use std::path::Path;
+
+/// The most samples that `compare` and `tune` take from one file.
+pub(crate) const MAX_STUDIED_SAMPLES: usize = 1 << 25;
 
 pub(crate) struct Recording(Source);
 
@@ -51,10 +54,17 @@ impl Recording {
         Ok(count)
     }
 
-    /// The whole recording in memory, as the runs of samples that `tlast` ends.
-    pub fn runs(self) -> Result<Vec<Vec<i64>>> {
-        let (mut runs, mut open) = (Vec::new(), Vec::new());
+    /// The whole recording in memory, as the runs of samples that `tlast` ends. `purpose` names
+    /// what takes no more than `most` samples.
+    pub fn runs(self, purpose: &str, most: usize) -> Result<Vec<Vec<i64>>> {
+        let (mut runs, mut open, mut count) = (Vec::new(), Vec::new(), 0);
         self.read_all("reading", |samples, ends_packet| {
+            count += samples.len();
+            ensure!(
+                count <= most,
+                "{purpose} holds its input in memory, and takes at most {most} samples: give it a \
+                 part of the recording"
+            );
             open.extend(samples);
             runs.extend(ends_packet.then(|| std::mem::take(&mut open)));
             Ok(())
@@ -62,4 +72,25 @@ impl Recording {
         runs.extend((!open.is_empty()).then_some(open));
         Ok(runs)
     }
+}
+
+/// For the commands that study recordings: what the first one shows is set, unless `options` set it.
+pub(crate) fn adopt_shape(
+    options: &mut Options,
+    first: &Path,
+    reading: &InputOptions,
+) -> Result<()> {
+    options.channels =
+        options.channels.or(reading.columns.as_ref().map(|columns| columns.count() as u32));
+    // A pipe cannot be read twice.
+    if !first.is_file() || options.codec.as_deref().is_some_and(|codec| codec.contains("fit")) {
+        return Ok(());
+    }
+    let file = Source::peek(first)?;
+    if options.codec.is_none() && reading.format.is_none() && looks_like_fit(file.first_bytes()) {
+        options.codec = Some("fit-rice".to_owned());
+    } else if options.channels.is_none() {
+        options.channels = file.samples(reading)?.channels().map(|count| count as u32);
+    }
+    Ok(())
 }

@@ -19,7 +19,7 @@ pub(crate) struct SpecArgs {
     #[arg(long, value_name = "FILE.toml")]
     pub config: Option<PathBuf>,
     #[command(flatten)]
-    flags: Options,
+    pub flags: Options,
 }
 
 impl SpecArgs {

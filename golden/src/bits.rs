@@ -34,12 +34,14 @@ impl BitWriter {
     /// As `put` for each value and its bits, but faster.
     #[inline]
     pub fn put_all(&mut self, fields: impl ExactSizeIterator<Item = (u64, u32)>) {
-        let (mut pending, mut pending_bits, mut length) = (self.pending, self.pending_bits, self.bytes.len());
+        let (mut pending, mut pending_bits, mut length) =
+            (self.pending, self.pending_bits, self.bytes.len());
         self.bytes.resize(length + 7 * fields.len() + 8, 0);
         let room = self.bytes.as_mut_slice();
         for (value, bits) in fields {
             (pending, pending_bits) = (pending << bits | value, pending_bits + bits);
-            room[length..length + 8].copy_from_slice(&pending.rotate_right(pending_bits).to_be_bytes());
+            room[length..length + 8]
+                .copy_from_slice(&pending.rotate_right(pending_bits).to_be_bytes());
             (length, pending_bits) = (length + (pending_bits / 8) as usize, pending_bits % 8);
         }
         self.bytes.truncate(length);
@@ -150,11 +152,18 @@ impl<'a> BitReader<'a> {
     /// Appends up to `most` values to `out`. `parse` sees what `peek` would show, and gives a value
     /// and its bits, or declines. It may stop early: `peek` and `skip` then say what is there.
     #[inline]
-    pub fn take_all(&mut self, out: &mut Vec<i64>, most: usize, mut parse: impl FnMut(u64) -> Option<(i64, u32)>) {
+    pub fn take_all(
+        &mut self,
+        out: &mut Vec<i64>,
+        most: usize,
+        mut parse: impl FnMut(u64) -> Option<(i64, u32)>,
+    ) {
         let (buffer, mut cursor) = (self.buffer.as_slice(), self.cursor);
         for _ in 0..most {
             let Some(bytes) = buffer.get(cursor / 8..).and_then(<[u8]>::first_chunk) else { break };
-            let Some((value, bits)) = parse(u64::from_be_bytes(*bytes) << (cursor % 8)) else { break };
+            let Some((value, bits)) = parse(u64::from_be_bytes(*bytes) << (cursor % 8)) else {
+                break;
+            };
             out.push(value);
             cursor += bits as usize;
         }

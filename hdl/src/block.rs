@@ -23,7 +23,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 /// In rust-hdl's simulator it runs the circuit itself, from a random state, and a reset of either
 /// kind acts on the clock edge. In rust-hdl's Verilog it is the core's own modules.
 #[non_exhaustive]
-pub struct CoreBlock<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: usize> {
+pub struct CoreBlock<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: usize>
+{
     /// The clock.
     pub aclk: Signal<In, Clock>,
     /// The reset, active low.
@@ -87,7 +88,8 @@ impl<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: us
         }
         // rust-hdl prints the modules once for each instance. With the text in the guard, two
         // different cores of one name clash, and neither takes the other's place.
-        let (text, mut hash) = (core.verilog().into_iter().map(|file| file.text), DefaultHasher::new());
+        let (text, mut hash) =
+            (core.verilog().into_iter().map(|file| file.text), DefaultHasher::new());
         let text: String = text.collect();
         text.hash(&mut hash);
         let guard = format!("RICEMILL_{:016X}", hash.finish());

@@ -37,7 +37,12 @@ pub struct FifoSizer {
 
 impl FifoSizer {
     /// All three rates are per second, and above zero. Frames count the samples of one channel.
-    pub fn new(spec: &Spec, clock_hz: f64, frame_rate: f64, link_bit_rate: f64) -> Result<Self, SpecError> {
+    pub fn new(
+        spec: &Spec,
+        clock_hz: f64,
+        frame_rate: f64,
+        link_bit_rate: f64,
+    ) -> Result<Self, SpecError> {
         let mut options = spec.options();
         options.input_fifo = Some(Spec::MAX_INPUT_FIFO);
         let spec = Spec::from_options(&options)?;

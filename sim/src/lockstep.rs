@@ -87,11 +87,6 @@ impl<S: Simulator> Lockstep<S> {
         self.counts
     }
 
-    /// The simulator, for finishing its waveform file after a mismatch.
-    pub fn simulator(&mut self) -> &mut S {
-        &mut self.simulator
-    }
-
     /// Ends the open packet, lets the core drain, and checks the stream as a whole.
     pub fn finish(&mut self) -> Result<Outcome, SimError> {
         self.feed(&[], true)?;

@@ -41,7 +41,8 @@ pub trait Simulator {
     }
 }
 
-impl<S: Simulator + ?Sized> Simulator for Box<S> {
+/// A run can borrow its simulator, whose waveform file is then finished after a mismatch too.
+impl<S: Simulator + ?Sized> Simulator for &mut S {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
         (**self).clock(inputs)
     }

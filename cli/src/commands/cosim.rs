@@ -8,7 +8,9 @@ use crate::wrong_call;
 use anyhow::{Context, Result, anyhow, ensure};
 use ricemill_golden::Spec;
 use ricemill_hdl::{Core, GeneratedFile};
-use ricemill_sim::{Builtin, FifoSizer, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated};
+use ricemill_sim::{
+    Builtin, FifoSizer, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated, decoder,
+};
 use serde_json::json;
 use std::fs::{self, File};
 use std::io::BufWriter;
@@ -29,6 +31,9 @@ pub(crate) struct Args {
     /// The simulator [default: verilator where it is installed]
     #[arg(long, value_enum)]
     sim: Option<Engine>,
+    /// Check the decoder core: it is given the golden encoder's bytes
+    #[arg(long, conflicts_with = "sample_rate")]
+    decoder: bool,
     /// Check the Verilog files in this folder, in place of fresh ones
     #[arg(long, value_name = "DIR")]
     rtl: Option<PathBuf>,
@@ -66,19 +71,25 @@ enum Engine {
 }
 
 fn rate(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|rate| (1e-3..=1e12).contains(rate)).ok_or("it must be a number from 0.001 to 1e12")
+    text.parse()
+        .ok()
+        .filter(|rate| (1e-3..=1e12).contains(rate))
+        .ok_or("it must be a number from 0.001 to 1e12")
 }
 
 fn fifo_sizer(args: &Args, spec: &Spec) -> Result<Option<FifoSizer>> {
     let Some((frames, link_bits)) = args.sample_rate.zip(args.link_rate) else { return Ok(None) };
-    let (clock_hz, beats) = (args.clock_mhz * 1e6, frames * spec.channels() as f64 / spec.lanes() as f64);
+    let (clock_hz, beats) =
+        (args.clock_mhz * 1e6, frames * spec.channels() as f64 / spec.lanes() as f64);
     if beats > clock_hz {
         return Err(wrong_call(format!(
             "--sample-rate {frames} is {beats} beats a second, and the core takes one a clock: raise --clock-mhz or --lanes"
         )));
     }
     if clock_hz / frames > MAX_CLOCKS_A_FRAME {
-        return Err(wrong_call(format!("--sample-rate {frames} leaves over {MAX_CLOCKS_A_FRAME} clocks a frame: lower --clock-mhz")));
+        return Err(wrong_call(format!(
+            "--sample-rate {frames} leaves over {MAX_CLOCKS_A_FRAME} clocks a frame: lower --clock-mhz"
+        )));
     }
     Ok(Some(FifoSizer::new(spec, clock_hz, frames, link_bits)?))
 }
@@ -107,21 +118,33 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .as_deref()
         .map(|path| anyhow::Ok((AtomicOutput::create(path)?, tempfile::NamedTempFile::new()?)))
         .transpose()?;
-    let simulator = simulator(
-        args,
-        &Core::encoder(&spec)?,
-        engine,
-        vcd.as_ref().map(|(_, draft)| draft.path()),
-    )?;
+    let core = match args.decoder {
+        false => Core::encoder(&spec)?,
+        true => Core::decoder(&spec)?.ok_or_else(|| {
+            wrong_call(format!("--codec {} has no decoder core", spec.codec_name()))
+        })?,
+    };
+    let mut simulator =
+        simulator(args, &core, engine, vcd.as_ref().map(|(_, draft)| draft.path()))?;
 
-    let mut lockstep =
-        Lockstep::new(&spec, simulator, Traffic::new(args.seed).with_stalls(args.stall));
-    let fed = stimulate(&spec, recording, args.seed, |samples, last| {
-        lockstep.feed(samples, last)?;
-        sizer.iter_mut().for_each(|sizer| sizer.feed(samples, last));
-        Ok(())
-    });
-    let fault = match fed.and_then(|()| Ok(lockstep.finish()?)) {
+    let traffic = Traffic::new(args.seed).with_stalls(args.stall);
+    // The two kinds of lockstep have the same methods.
+    macro_rules! drive {
+        ($lockstep:expr) => {{
+            let mut lockstep = $lockstep;
+            let fed = stimulate(&spec, recording, args.seed, |samples, last| {
+                lockstep.feed(samples, last)?;
+                sizer.iter_mut().for_each(|sizer| sizer.feed(samples, last));
+                Ok(())
+            });
+            (fed.and_then(|()| Ok(lockstep.finish()?)), lockstep.counts())
+        }};
+    }
+    let (ended, counts) = match args.decoder {
+        false => drive!(Lockstep::new(&spec, &mut *simulator, traffic)),
+        true => drive!(decoder::Lockstep::new(&spec, &mut *simulator, traffic)?),
+    };
+    let fault = match ended {
         Ok(_) => None,
         Err(error) => match error.downcast()? {
             fault @ (SimError::Mismatch(_) | SimError::Stream(_)) => Some(fault),
@@ -129,12 +152,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         },
     };
     if let Some((mut output, draft)) = vcd {
-        lockstep.simulator().flush()?;
+        simulator.flush()?;
         std::io::copy(&mut draft.reopen()?, &mut output)?;
         output.commit()?;
     }
 
-    let Outcome { samples, cycles, bytes, packets, .. } = lockstep.counts();
+    let Outcome { samples, cycles, bytes, packets, .. } = counts;
     let stimulus =
         args.input.as_ref().map_or("synthetic".to_owned(), |path| path.display().to_string());
     let results = Results::default()
@@ -159,9 +182,16 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 }
 
 /// Gives `take` the recording or the synthetic stimulus, and ends the last packet.
-fn stimulate(spec: &Spec, recording: Option<Recording>, seed: u64, mut take: impl FnMut(&[i64], bool) -> Result<()>) -> Result<()> {
+fn stimulate(
+    spec: &Spec,
+    recording: Option<Recording>,
+    seed: u64,
+    mut take: impl FnMut(&[i64], bool) -> Result<()>,
+) -> Result<()> {
     match recording {
-        Some(recording) => recording.read_all("simulating", &mut take).and_then(|_| take(&[], true)),
+        Some(recording) => {
+            recording.read_all("simulating", &mut take).and_then(|_| take(&[], true))
+        }
         None => ricemill_sim::synthetic(spec, seed).iter().try_for_each(|run| take(run, true)),
     }
 }
@@ -169,10 +199,15 @@ fn stimulate(spec: &Spec, recording: Option<Recording>, seed: u64, mut take: imp
 fn with_fifo_depth(results: Results, sizer: Option<FifoSizer>) -> Results {
     let Some(sizer) = sizer else { return results };
     if sizer.link_load() > 1.0 {
-        output::remark("the link is slower than the compressed stream, so a longer recording needs a deeper FIFO");
+        output::remark(
+            "the link is slower than the compressed stream, so a longer recording needs a deeper FIFO",
+        );
     }
     if sizer.depth().is_none() {
-        output::remark(format!("even the deepest FIFO, of {} beats, overflows", Spec::MAX_INPUT_FIFO));
+        output::remark(format!(
+            "even the deepest FIFO, of {} beats, overflows",
+            Spec::MAX_INPUT_FIFO
+        ));
     }
     results.with("fifo_depth", sizer.depth()).with("link_load", sizer.link_load())
 }
@@ -189,15 +224,18 @@ fn simulator(
             Box::new(Builtin::traced(core, args.seed, BufWriter::new(File::create(vcd)?))?)
         }
         (Engine::Verilator, vcd) => {
-            let sources = args.rtl.as_deref().map_or_else(|| Ok(core.verilog()), read_rtl)?;
-            let _shown = output::progress("compiling with Verilator", None).with_position(0);
+            let sources = match &args.rtl {
+                Some(folder) => read_rtl(folder, if args.decoder { "decoder/rtl" } else { "rtl" })?,
+                None => core.verilog(),
+            };
+            let _shown = output::spinner("compiling with Verilator");
             Box::new(Verilated::from_sources(core, &sources, args.seed, vcd)?)
         }
     })
 }
 
-/// The Verilog in `folder`, or in its `rtl` folder if it is a bundle.
-fn read_rtl(folder: &Path) -> Result<Vec<GeneratedFile>> {
+/// The Verilog in `folder`, or in `in_bundle` under it if it is a bundle.
+fn read_rtl(folder: &Path, in_bundle: &str) -> Result<Vec<GeneratedFile>> {
     let mut files = Vec::new();
     for entry in
         fs::read_dir(folder).with_context(|| format!("cannot read --rtl {}", folder.display()))?
@@ -216,8 +254,8 @@ fn read_rtl(folder: &Path) -> Result<Vec<GeneratedFile>> {
             ));
         }
     }
-    if files.is_empty() && folder.join("rtl").is_dir() {
-        return read_rtl(&folder.join("rtl"));
+    if files.is_empty() && folder.join(in_bundle).is_dir() {
+        return read_rtl(&folder.join(in_bundle), in_bundle);
     }
     ensure!(!files.is_empty(), "--rtl {} holds no .v files", folder.display());
     files.sort_by(|a, b| a.path.cmp(&b.path));

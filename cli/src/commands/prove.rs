@@ -71,10 +71,12 @@ impl Verdict {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let spec = args.spec.spec()?;
     let bar = output::progress("proving", Some(PROPERTIES.len() as u64));
-    let verdicts = PROPERTIES.par_iter().map(|property| Verdict::of(&spec, *property).inspect(|_| bar.inc(1)));
+    let verdicts =
+        PROPERTIES.par_iter().map(|property| Verdict::of(&spec, *property).inspect(|_| bar.inc(1)));
     let verdicts: Vec<Verdict> = verdicts.collect::<Result<_>>()?;
     drop(bar);
-    let proved = verdicts.iter().flat_map(|verdict| &verdict.tried).all(|(_, failure)| failure.is_none());
+    let proved =
+        verdicts.iter().flat_map(|verdict| &verdict.tried).all(|(_, failure)| failure.is_none());
     if args.json {
         let proofs = Value::from_iter(verdicts.iter().map(Verdict::json));
         Results::default().with("proved", proved).with("proofs", proofs).print(true)?;

@@ -70,7 +70,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         (["verilator", "make", "g++"].iter().try_for_each(|name| tool::find(name).map(drop)))
             .context("cannot check the netlist (--no-netlist-check skips that)")?;
     }
-    let bar = output::progress("synthesizing", None).with_position(0);
+    let bar = output::spinner("synthesizing");
     let findings = match args.target {
         Target::Ice40Hx8k => ice40(&core, args.seeds.unwrap_or(3))?,
         Target::Asic => asic(&core, args.liberty.as_deref().unwrap_or(OSU018_LIBERTY.as_ref()))?,

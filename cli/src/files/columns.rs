@@ -43,7 +43,7 @@ impl FromStr for Columns {
 }
 
 impl Columns {
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.0.len()
     }
 

@@ -39,13 +39,6 @@ impl Expected {
     }
 }
 
-/// What a file and its flags say of the samples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Hints {
-    pub(crate) channels: Option<usize>,
-    pub(crate) sample: Option<SampleType>,
-}
-
 /// What one read returned, besides its samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Chunk {
@@ -109,12 +102,10 @@ pub(crate) struct Opened {
 }
 
 impl Opened {
-    pub(crate) fn hints(&self) -> Hints {
+    /// The channels, where `--columns` or the file's header gives them.
+    pub(crate) fn channels(&self) -> Option<usize> {
         let picked = self.options.columns.as_ref().map(Columns::count);
-        Hints {
-            channels: picked.or(self.header.as_ref().and_then(|header| header.channels)),
-            sample: self.header.as_ref().and_then(|header| header.integer.sample_type()),
-        }
+        picked.or(self.header.as_ref().and_then(|header| header.channels))
     }
 
     /// Starts reading. The file's own sample type may differ, so long as each value fits.
@@ -154,12 +145,7 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// Opens a file of samples; `-` is standard input.
-    pub(crate) fn open(path: &Path, options: &InputOptions) -> Result<Opened> {
-        Self::peek(path)?.samples(options)
-    }
-
-    /// Opens a file, to choose from its first bytes how to read it.
+    /// Opens a file, to choose from its first bytes how to read it. `-` is standard input.
     pub(crate) fn peek(path: &Path) -> Result<Unread> {
         Input::open(path).map(Unread)
     }

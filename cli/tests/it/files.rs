@@ -1,1 +1,82 @@
-//! Files in and out.
+//! Files in and out of `encode` and `decode`. The readers' own tests are beside them.
+
+use crate::shell::Shell;
+use std::process::Stdio;
+
+#[test]
+fn each_kind_of_file_comes_back_as_it_went_in() {
+    let shell = Shell::new();
+    shell.write("in.csv", "x,y\n-1.25,3.00\n0.01,-327.68\n");
+    shell.ok("ricemill encode --channels 2 --decimals 2 in.csv -o csv.rml");
+    assert_eq!(shell.ok("ricemill decode csv.rml -o -"), shell.text("in.csv"));
+    shell.ok("ricemill encode --channels 2 --decimals 2 --raw in.csv -o raw");
+    for (name, flags) in [("a.wav", ""), ("a.npy", ""), ("a.bin", "--format i16be")] {
+        shell.ok(&format!("ricemill decode --raw --channels 2 {flags} raw -o {name}"));
+        shell.ok(&format!("ricemill encode --channels 2 {flags} {name} -o coded"));
+        shell.ok("ricemill decode coded -o back");
+        assert_eq!(shell.read("back"), shell.read(name));
+        assert_eq!(shell.ok("ricemill decode coded --decimals 0 -o -"), "-125,300\n1,-32768\n");
+        shell.write(name, shell.read(name).split_last().unwrap().1);
+        shell.fails(&format!("ricemill encode --channels 2 {flags} {name} -o coded"), 1, name);
+    }
+}
+
+#[test]
+fn a_failed_run_harms_no_file_and_leaves_none() {
+    let shell = Shell::new();
+    shell.write("out", "precious");
+    shell.write("in.csv", "1\n".repeat(50_000) + "2.5\n");
+    shell.fails("ricemill encode in.csv -o out", 1, "in.csv: line 50001, column 1");
+    shell.fails("ricemill decode in.csv -o out", 1, "--raw");
+    shell.fails("ricemill encode --preset imu-maxx in.csv -o out", 2, "did you mean \"imu-max\"");
+    shell.fails("ricemill encode --decimals 1 in.csv -o /dev/full", 1, "No space left");
+    assert_eq!((shell.text("out"), shell.names(".").len()), ("precious".to_owned(), 2));
+}
+
+#[test]
+fn pipes_work_and_a_closed_one_is_no_panic() {
+    let shell = Shell::new();
+    shell.write("in.csv", "12345\n".repeat(50_000));
+    let input = std::fs::File::open(shell.path("in.csv")).unwrap();
+    shell.write(
+        "coded",
+        shell.command("ricemill encode - -o -").stdin(input).output().unwrap().stdout,
+    );
+    assert!(shell.ok("ricemill decode coded -o -") == shell.text("in.csv"));
+
+    let mut decode = shell.command("ricemill decode coded -o -");
+    let mut child = decode.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(1), Vec::new()));
+}
+
+#[test]
+fn salvage_writes_the_intact_packets_and_names_the_rest() {
+    let (shell, spec) = (Shell::new(), "--raw --framing crc --packet 2");
+    shell.write("in.csv", "1\n2\n3\n4\n5\n6\n");
+    shell.ok(&format!("ricemill encode {spec} in.csv -o coded"));
+    let mut bytes = shell.read("coded");
+    bytes.remove(bytes.len() / 2);
+    shell.write("coded", bytes);
+    shell.fails(&format!("ricemill decode {spec} coded -o out"), 1, "--salvage");
+    shell.fails(
+        &format!("ricemill decode {spec} --salvage coded -o out"),
+        0,
+        "packet 1 is missing",
+    );
+    assert_eq!(shell.text("out"), "1\n2\n5\n6\n");
+    shell.fails(
+        &format!("ricemill decode {spec} --salvage --width 15 coded -o out"),
+        1,
+        "no intact packet",
+    );
+}
+
+#[test]
+fn a_column_name_cannot_become_a_formula() {
+    let shell = Shell::new();
+    shell.write("in.csv", "\"=cmd(\"\"a,b\"\")\",y\n1,2\n");
+    shell.ok("ricemill encode --channels 2 in.csv -o coded");
+    assert_eq!(shell.ok("ricemill decode coded -o -"), "\"'=cmd(\"\"a,b\"\")\",y\n1,2\n");
+}

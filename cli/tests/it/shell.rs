@@ -26,6 +26,23 @@ impl Shell {
         String::from_utf8(self.read(name)).unwrap()
     }
 
+    /// Plants a fault.
+    #[track_caller]
+    pub fn replace(&self, name: &str, right: &str, wrong: &str) {
+        let text = self.text(name);
+        assert!(text.contains(right), "{name} has no {right}");
+        self.write(name, text.replacen(right, wrong, 1));
+    }
+
+    /// The names in the folder, sorted.
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
     /// Makes a file from elsewhere appear in the folder, so that calls hold no paths with spaces.
     pub fn link(&self, name: &str, target: impl AsRef<std::path::Path>) {
         std::os::unix::fs::symlink(std::path::absolute(target).unwrap(), self.path(name)).unwrap();

@@ -97,7 +97,8 @@ impl Spec {
         let out_width = options.out_width.unwrap_or(32);
         let name = options.name.clone().unwrap_or_else(|| "ricemill_core".to_owned());
         name::check(&name)?;
-        let input_fifo = within("input-fifo", options.input_fifo.unwrap_or(0), 0..=Self::MAX_INPUT_FIFO)?;
+        let input_fifo =
+            within("input-fifo", options.input_fifo.unwrap_or(0), 0..=Self::MAX_INPUT_FIFO)?;
         Ok(Self {
             shape,
             codec_name: kind.name,
@@ -132,6 +133,13 @@ impl Spec {
             serial: self.is_serial().then_some(true),
             ..self.format_options()
         }
+    }
+
+    /// The settings that every codec takes: the samples, the packets and the ports.
+    pub(crate) fn stream_options(&self) -> Options {
+        let mut table = self.options().table();
+        table.retain(|key, _| key != "codec" && codecs::takes_key("", key));
+        table.try_into().expect("the table came from valid options")
     }
 
     /// The settings that a decoder needs: those that shape the bytes.

@@ -39,7 +39,8 @@ impl DataSheet<'_> {
     /// Some lengths up to the longest packet, each with its most bytes and its most cycles.
     fn worst_cases(&self) -> Vec<(usize, u64, u64)> {
         let longest = self.spec.packet_frames();
-        let shorter = SOME_LENGTHS.into_iter().filter(|frames| longest.is_none_or(|most| *frames < most));
+        let shorter =
+            SOME_LENGTHS.into_iter().filter(|frames| longest.is_none_or(|most| *frames < most));
         let row = |frames: usize| {
             let samples = frames as f64 * self.spec.channels() as f64;
             let cycles = (samples * self.worst.cycles_per_sample).ceil() as u64;

@@ -50,8 +50,10 @@ pub(super) fn stages(netlist: &Netlist) -> Vec<Stage> {
             }
             direct.extend(read_by(&net.driver).into_iter().map(place).filter(|at| *at < index));
         }
-        let indirect: BTreeSet<usize> = direct.iter().flat_map(|at| &upstream[*at]).copied().collect();
-        let (about, sources) = (&netlist.modules[*module], direct.difference(&indirect).copied().collect());
+        let indirect: BTreeSet<usize> =
+            direct.iter().flat_map(|at| &upstream[*at]).copied().collect();
+        let (about, sources) =
+            (&netlist.modules[*module], direct.difference(&indirect).copied().collect());
         let (name, purpose) = (about.name.clone(), about.purpose.clone());
         stages.push(Stage { name, purpose, flip_flops, rams, sources });
         upstream.push(&direct | &indirect);

@@ -32,7 +32,9 @@ impl<'a> Rice<'a> {
         let (firs, channels) = (params.predictor.sums(), spec.channels());
         let taps = firs.iter().map(|fir| fir.taps.len()).max().unwrap_or(0).max(1);
         let sum = |fir: &Fir, channel: usize| WeightedSum {
-            weights: (0..taps).map(|at| fir.taps.get(at).map_or(0, |tap| tap.weights[channel])).collect(),
+            weights: (0..taps)
+                .map(|at| fir.taps.get(at).map_or(0, |tap| tap.weights[channel]))
+                .collect(),
             offset: fir.offsets[channel],
         };
         let sums = match &params.predictor {

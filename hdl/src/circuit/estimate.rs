@@ -18,7 +18,9 @@ pub(crate) fn gates(netlist: &Netlist) -> f64 {
             Driver::Register { .. } => FLIP_FLOP + MUX,
             Driver::Ram(ram) => (ram.depth + 1) as f64 * (FLIP_FLOP + MUX + MUX / 2.0),
             Driver::Case { choices, .. } => {
-                let cost = |choice: &Signal| if choice.as_constant().is_some() { GATE / 2.0 } else { MUX / 2.0 };
+                let cost = |choice: &Signal| {
+                    if choice.as_constant().is_some() { GATE / 2.0 } else { MUX / 2.0 }
+                };
                 choices.iter().map(cost).sum()
             }
             Driver::Missing | Driver::Input | Driver::Wire(_) => 0.0,
@@ -45,7 +47,9 @@ fn live_bits(signal: &Signal) -> f64 {
 fn operator(signal: &Signal) -> f64 {
     use Operator::*;
     match signal.node() {
-        Node::Reduce(op, inner) => live_bits(inner) * if *op == Xor { XOR / 2.0 } else { GATE / 2.0 },
+        Node::Reduce(op, inner) => {
+            live_bits(inner) * if *op == Xor { XOR / 2.0 } else { GATE / 2.0 }
+        }
         Node::Mux(_, yes, no) => (live_bits(yes) + live_bits(no)) * MUX / 3.0,
         Node::Binary(op, left, right) => {
             let (left, right) = (live_bits(left), live_bits(right));

@@ -118,7 +118,9 @@ impl Netlist {
     /// The name in the top module of a signal that is one whole net.
     pub fn name_of(&self, signal: &Signal) -> Option<String> {
         match *signal.node() {
-            Node::Net(net, 0) if self.nets[net].width == signal.width() => Some(self.full_name(net)),
+            Node::Net(net, 0) if self.nets[net].width == signal.width() => {
+                Some(self.full_name(net))
+            }
             _ => None,
         }
     }

@@ -38,7 +38,8 @@ fn fill_words(c: &Circuit, input: &CodeStream, word_bits: u32) -> Word {
     c.load(&free, &pipe.beat_leaves(), after.low(place_bits).only_if(&!&input.last));
     let starts_word = pipe.carry_control("starts_word", &input.valid & after.top_bit());
     let last = pipe.carry_control("last", &input.valid & &input.last);
-    let shift = pipe.result("shift", after.low(place_bits));
+    c.note("A gap becomes zeros, so that nothing unknown reaches the word.");
+    let shift = pipe.result("shift", after.low(place_bits).only_if(&input.valid));
     let mut placed = pipe.result("value", input.code.value.only_if(&input.valid));
     pipe.step();
 

@@ -70,6 +70,10 @@ impl Scope<'_> {
                 _ => format!("~{}", self.primary(inner)),
             },
             Node::Reduce(op, inner) => format!("{}{}", symbol(*op), self.primary(inner)),
+            // The bits are the same either way, but synthesis then sees through sign extension.
+            Node::Binary(Operator::Multiply, left, right) => {
+                format!("$signed({}) * $signed({})", self.print(left), self.print(right))
+            }
             Node::Binary(op, left, right) => {
                 use Operator::{Add, And, Or, Subtract, Xor};
                 match (op, left.node()) {

@@ -12,7 +12,7 @@ const QUIET_CLOCKS: u64 = 64;
 const STUCK_CLOCKS: u64 = 1 << 22;
 
 pub(super) struct Bench<S> {
-    pub simulator: S,
+    simulator: S,
     pub counts: Outcome,
     /// Each sample that has come out, and its `tlast`.
     pub received: Vec<(i64, bool)>,

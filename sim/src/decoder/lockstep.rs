@@ -56,11 +56,6 @@ impl<S: Simulator> Lockstep<S> {
         self.bench.counts
     }
 
-    /// The simulator, for finishing its waveform file after a mismatch.
-    pub fn simulator(&mut self) -> &mut S {
-        &mut self.bench.simulator
-    }
-
     /// Ends the open packet, lets the core drain, and checks that every sample has come out.
     pub fn finish(&mut self) -> Result<Outcome, SimError> {
         self.feed(&[], true)?;

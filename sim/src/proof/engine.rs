@@ -22,9 +22,9 @@ impl Engine {
         let workshop = Workshop::new(&proof.sources)?;
         let files: Vec<&str> = proof.sources.iter().map(|file| &*file.path).collect();
         let finish = match self {
-            Self::SatInduction => format!(
-                "sat -tempinduct -prove-asserts -set-assumes -maxsteps {SAT_STEPS}"
-            ),
+            Self::SatInduction => {
+                format!("sat -tempinduct -prove-asserts -set-assumes -maxsteps {SAT_STEPS}")
+            }
             _ => "dffunmap\nwrite_smt2 harness.smt2".to_owned(),
         };
         workshop.write("harness.sv", &proof.harness)?;
@@ -48,12 +48,16 @@ impl Engine {
             Self::SatInduction if log.contains("model found for base case") => {
                 Ok(Some("some codes break it within a few clocks of reset".to_owned()))
             }
-            Self::SatInduction => Ok(Some(format!("the induction does not close in {SAT_STEPS} clocks"))),
+            Self::SatInduction => {
+                Ok(Some(format!("the induction does not close in {SAT_STEPS} clocks")))
+            }
             Self::Z3Induction => match z3(&["--presat", "-t", Z3_STEPS])? {
                 None => z3(&["-i", "-t", Z3_STEPS]),
                 broken => Ok(broken),
             },
-            Self::Z3Bounded(clocks) => z3(&["--noincr", "--logic", "QF_BV", "-t", &format!("{clocks}:{}", clocks + 1)]),
+            Self::Z3Bounded(clocks) => {
+                z3(&["--noincr", "--logic", "QF_BV", "-t", &format!("{clocks}:{}", clocks + 1)])
+            }
         }
     }
 }

@@ -4,10 +4,12 @@ use super::Proof;
 use super::engine::Engine;
 use askama::Template;
 use ricemill_golden::timing::TimingModel;
-use ricemill_golden::{Numbers, Spec, SpecError};
+use ricemill_golden::{Framing, Numbers, Spec, SpecError};
 use ricemill_hdl::{CircuitError, Core};
 
 const WIDTH: u32 = 3;
+/// A CRC leaves a solver nothing better than to try each packet, so there must be fewer.
+const WIDTH_UNDER_CRC: u32 = 2;
 const SAMPLES: u32 = 4;
 /// The most channels, lanes and trained taps.
 const FEW: u32 = 2;
@@ -49,7 +51,8 @@ fn shrink(spec: &Spec) -> Result<Spec, SpecError> {
         Some(name) => name.trim_start_matches("poly").parse().ok().or(options.degree).unwrap_or(0),
         None => 0,
     };
-    let (width, channels) = (spec.sample().width().min(WIDTH), spec.channels().min(FEW as usize));
+    let width = if spec.framing() == Framing::Crc { WIDTH_UNDER_CRC } else { WIDTH };
+    let channels = spec.channels().min(FEW as usize);
     for (setting, most) in [
         (&mut options.width, width),
         (&mut options.channels, FEW),

@@ -14,7 +14,7 @@ module harness$ (
     wire [{{ bits.ilog2() - 1 }}:0] filled;
     wire full, shift, send, working, has_bit, code_valid, code_last;
 {%- else %}
-    wire [BYTES-1:0] skid_keep;
+    wire [BYTES-1:0] skid_keep{% if bits == 8 %} = m_axis_tkeep{% endif %};
     wire skid_empty, skid_last;
 {%- endif %}
 
@@ -29,8 +29,10 @@ module harness$ (
         .\u_pack.filled_q (filled), .\u_pack.full_q (full), .\u_pack.shift (shift),
         .\u_pack.send (send), .\u_pack.working (working), .\u_pack.has_bit (has_bit),
 {%- else %}
-        .\u_output.skid_keep_q (skid_keep), .\u_output.skid_last_q (skid_last),
-        .\u_output.skid_empty_q (skid_empty),
+{%- if bits > 8 %}
+        .\u_output.skid_keep_q (skid_keep),
+{%- endif %}
+        .\u_output.skid_last_q (skid_last), .\u_output.skid_empty_q (skid_empty),
 {%- endif %}
         .aclk(aclk), .aresetn(aresetn)
     );
@@ -55,7 +57,7 @@ module harness$ (
 
     always @* if (was_reset && aresetn) begin
         no_overflow: assert (held <= BITS);
-        no_word_is_written_over: assert (!(m_axis_tvalid && shift));
+        no_word_is_written_over: assert (!(shift && (m_axis_tvalid || held == BITS)));
         the_count_is_right: assert (held == {full, filled});
     end
 {%- else %}

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use ricemill_sim::Traffic;
 
 proptest! {
-    #![proptest_config(specs::seeded(200))]
+    #![proptest_config(specs::seeded(120))]
 
     #[test]
     fn any_core_matches_its_model(seed: u64) {

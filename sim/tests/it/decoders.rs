@@ -2,7 +2,7 @@
 
 use crate::faults::planted;
 use crate::harness::{any_traffic, assert_clean};
-use crate::{corpus, lidar, specs};
+use crate::{corpus, specs};
 use proptest::prelude::*;
 use ricemill_golden::{Spec, decode, encode};
 use ricemill_hdl::Core;
@@ -15,7 +15,7 @@ fn decoder(config: &str) -> Core {
 }
 
 fn any_config(seed: u64) -> String {
-    let edc = lidar::any_config(seed);
+    let edc = specs::lidar(seed);
     if edc.contains("'edc'") && seed % 3 > 0 { edc } else { specs::rice(seed) }
 }
 
@@ -111,7 +111,9 @@ fn a_real_walk_comes_back_at_four_clocks_a_sample() {
 #[test]
 fn real_waveforms_come_back_at_a_field_a_clock() {
     let Some(waveforms) = corpus::waveforms("lvis_return") else { return };
-    let Some(outcome) = verilated("preset = 'lidar-edc'\ndelta-bits = 3", &waveforms) else { return };
+    let Some(outcome) = verilated("preset = 'lidar-edc'\ndelta-bits = 3", &waveforms) else {
+        return;
+    };
     assert!(outcome.cycles * 100 <= outcome.samples * 110, "{outcome:?}");
 }
 

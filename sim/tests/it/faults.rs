@@ -95,7 +95,8 @@ fn the_linters_notice_a_latch_and_a_wrong_width() {
     let latch = "reg held;\nalways @* if (aclk) held = output_last_q;\nassign m_axis_tlast = held;";
     let found = complaints(core.top(), &planted(&core, right, latch));
     assert!(found.contains("LATCH") && found.contains("selection is not empty"), "{found}");
-    let found = complaints(core.top(), &planted(&core, right, "assign m_axis_tlast = output_keep_q;"));
+    let found =
+        complaints(core.top(), &planted(&core, right, "assign m_axis_tlast = output_keep_q;"));
     assert!(found.contains("WIDTH"), "{found}");
     let found = complaints(core.top(), &planted(&core, right, "assign m_axis_tlast = 1'(0);"));
     assert!(found.contains("iverilog failed"), "{found}");

@@ -36,7 +36,8 @@ fn a_reset_in_mid_packet_leaves_nothing_behind() {
         let (runs, channels) = (synthetic(core.spec(), 2), core.spec().channels());
         let clean = builtin(&core, &runs[2..6], Traffic::new(0));
         for before in (1..60).chain([100 * channels + 1]) {
-            let mut run = Lockstep::new(core.spec(), Builtin::new(&core, before as u64), Traffic::new(0));
+            let mut run =
+                Lockstep::new(core.spec(), Builtin::new(&core, before as u64), Traffic::new(0));
             run.feed(&runs[0][..before], before % (2 * channels) == 0).unwrap();
             let mut run = run.reset();
             runs[2..6].iter().for_each(|samples| run.feed(samples, true).unwrap());
@@ -83,7 +84,10 @@ fn tlast_in_mid_frame_takes_effect_at_the_end_of_the_frame() {
         let beat = |at: i64| Transfer::of_samples(core.spec().sample(), &[at], at == 3 || at == 7);
         let beat = (next < 9).then(|| beat(next));
         let found = circuit.clock(&offer(beat, true));
-        assert_eq!((found.input_ready, found.valid), (model.input_ready(), model.output().is_some()));
+        assert_eq!(
+            (found.input_ready, found.valid),
+            (model.input_ready(), model.output().is_some())
+        );
         model.tick(beat.as_ref(), true);
         next += i64::from(found.input_ready);
         bytes.extend(found.transfer.kept().iter().filter(|_| found.valid));

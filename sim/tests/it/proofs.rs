@@ -1,1 +1,105 @@
-//! The formal proofs.
+//! The proofs pass on right cores, and fail on planted faults.
+
+use crate::corpus::has_tool;
+use crate::specs;
+use ricemill_golden::Spec;
+use ricemill_sim::proof::{Proof, Property};
+
+fn proof(config: &str, property: Property) -> Option<Proof> {
+    let proof = Proof::new(&Spec::from_toml(config).unwrap(), property).unwrap().unwrap();
+    (has_tool("yosys") && has_tool("z3")).then_some(proof)
+}
+
+#[test]
+fn the_inductions_close_on_every_kind_of_back_end() {
+    for config in [
+        "out-width = 8\nframing = 'crc'\ninput-fifo = 4",
+        "preset = 'lidar-edc'\nreset = 'async'\nout-width = 16",
+        "preset = 'imu-tiny'",
+        "serial = true\nreset = 'async'\nframing = 'crc'",
+        "serial = true\nout-width = 16",
+    ] {
+        for property in [Property::StreamRules, Property::NoOverflow] {
+            let Some(proof) = proof(config, property) else { return };
+            assert_eq!(proof.run().unwrap(), None, "{config}");
+        }
+    }
+}
+
+#[test]
+fn every_core_has_its_proofs_and_a_narrow_twin() {
+    for seed in 0..120 {
+        let config =
+            [specs::rice, specs::rice, specs::ccsds121, specs::lidar][seed as usize % 4](seed);
+        let spec = Spec::from_toml(&config).unwrap();
+        assert!(Proof::new(&spec, Property::NoOverflow).unwrap().is_some(), "{config}");
+        match Proof::new(&spec, Property::Identity).unwrap() {
+            Some(proof) => assert!(
+                ["width = 2;", "width = 3;"].iter().any(|width| proof.claim().contains(width)),
+                "{config}"
+            ),
+            None => assert!(!["rice", "edc"].contains(&spec.codec_name())),
+        }
+    }
+}
+
+#[test]
+fn a_planted_fault_fails_each_proof() {
+    use Property::*;
+    let narrow = "out-width = 8";
+    for (config, property, file, right, wrong, verdict) in [
+        (
+            narrow,
+            StreamRules,
+            "output",
+            "if (port_free) begin",
+            "if (1'b1) begin",
+            "the_beat_holds",
+        ),
+        (
+            narrow,
+            StreamRules,
+            "core",
+            "= output_valid_q;",
+            "= output_valid_q & m_axis_tready;",
+            "without a register",
+        ),
+        (
+            "",
+            StreamRules,
+            "output",
+            "skid_keep_q <= word_keep",
+            "skid_keep_q <= ~word_keep",
+            "the_skid_is_sound",
+        ),
+        (narrow, NoOverflow, "pack", "& after[3]", "& after[3] & after[0]", "some codes break it"),
+        (
+            narrow,
+            NoOverflow,
+            "split",
+            "held_value_q <= ",
+            "held_value_q <= 17'd64 | ",
+            "some codes break it",
+        ),
+        (
+            "preset = 'imu-tiny'",
+            NoOverflow,
+            "pack",
+            "needs_room & ~full_q",
+            "needs_room",
+            "no_word_is_written_over",
+        ),
+        ("", Identity, "decoder_unmap", " - ", " + ", "the_samples_are_right"),
+    ] {
+        let Some(mut proof) = proof(config, property) else { return };
+        let file = proof
+            .sources
+            .iter_mut()
+            .find(|source| source.path.ends_with(&format!("{file}.v")))
+            .unwrap();
+        assert!(file.text.contains(right), "{}", file.text);
+        file.text = file.text.replace(right, wrong);
+        let failure = proof.run().unwrap().unwrap_or_default();
+        assert!(failure.contains(verdict), "{wrong}: {failure}");
+    }
+}

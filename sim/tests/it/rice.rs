@@ -140,10 +140,13 @@ fn a_negative_first_sample_keeps_its_sign_at_any_width() {
 #[test]
 fn every_length_to_70_passes_at_each_output_width() {
     for out_width in [8, 16, 32, 64, 128, 256] {
-        for settings in ["", "k = 0\nwidth = 7\npacket = 64", "lanes = 4\nframing = 'crc'", "serial = true"] {
+        for settings in
+            ["", "k = 0\nwidth = 7\npacket = 64", "lanes = 4\nframing = 'crc'", "serial = true"]
+        {
             let core = core(&format!("out-width = {out_width}\n{settings}"));
             let samples = synthetic(core.spec(), out_width).concat();
-            let runs: Vec<_> = (1..=70).map(|length| samples[10 * length..][..length].to_vec()).collect();
+            let runs: Vec<_> =
+                (1..=70).map(|length| samples[10 * length..][..length].to_vec()).collect();
             assert!(builtin(&core, &runs, Traffic::new(0)).packets >= 70);
         }
     }

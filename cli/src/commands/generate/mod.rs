@@ -9,7 +9,7 @@ use crate::output::{self, Results};
 use crate::recording::Recording;
 use crate::spec_args::SpecArgs;
 use crate::wrong_call;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use plan::Plan;
 use ricemill_golden::Spec;
 use ricemill_golden::timing::TimingModel;
@@ -57,7 +57,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     let bundle = Bundle::new(&spec, args.clock_mhz)?;
     let runs = match &args.vectors {
-        Some(path) => read_vectors(path, &args.reading, &spec)?,
+        Some(path) => {
+            Recording::open(path, &args.reading, &spec)?.runs("--vectors", MAX_VECTOR_SAMPLES)?
+        }
         None => testbench::stimulus(&spec),
     };
     let mut files = bundle.files();
@@ -77,29 +79,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .with("top", spec.name())
         .with("folder", folder.display().to_string())
         .with("files", files.len())
-        .with("vectors", args.vectors.as_ref().map_or("synthetic".into(), |path| path.to_string_lossy()))
+        .with(
+            "vectors",
+            args.vectors.as_ref().map_or("synthetic".into(), |path| path.to_string_lossy()),
+        )
         .with("latency_cycles", TimingModel::latency_cycles(&spec))
         .with("max_packet_bytes", spec.max_packet_bytes())
         .print(args.json)
-}
-
-/// The recording, as the runs of samples that `tlast` ends.
-fn read_vectors(path: &Path, reading: &InputOptions, spec: &Spec) -> Result<Vec<Vec<i64>>> {
-    let (mut runs, mut open, mut count) = (Vec::new(), Vec::new(), 0);
-    Recording::open(path, reading, spec)?.read_all("reading", |samples, ends_packet| {
-        count += samples.len();
-        ensure!(
-            count <= MAX_VECTOR_SAMPLES,
-            "--vectors takes at most {MAX_VECTOR_SAMPLES} samples, and {} has more: give a part \
-             of it here, and check all of it with `ricemill cosim`",
-            path.display()
-        );
-        open.extend(samples);
-        runs.extend(ends_packet.then(|| std::mem::take(&mut open)));
-        Ok(())
-    })?;
-    runs.push(open);
-    Ok(runs)
 }
 
 /// Whether `--config` is the bundle's own config, and describes this core with no help from flags.

@@ -57,14 +57,11 @@ fn wav_metadata_is_passed_over() {
 }
 
 #[test]
-fn hints_come_from_the_header_and_the_flags() {
-    let hints = |bytes, line| {
-        let hints = unread(bytes).samples(&flags(line).unwrap()).unwrap().hints();
-        (hints.channels, hints.sample)
-    };
-    assert_eq!(hints(WAV, ""), (Some(2), Some(expect(-16, 1).sample)));
-    assert_eq!(hints(b"ab", "--format u8"), (None, Some(expect(8, 1).sample)));
-    assert_eq!(hints(b"1,2,3", "--columns 1-3"), (Some(3), None));
+fn the_channels_come_from_the_header_or_the_flags() {
+    let channels = |bytes, line| unread(bytes).samples(&flags(line).unwrap()).unwrap().channels();
+    assert_eq!(channels(WAV, ""), Some(2));
+    assert_eq!(channels(b"ab", "--format u8"), None);
+    assert_eq!(channels(b"1,2,3", "--columns 1-3"), Some(3));
 }
 
 #[test]
@@ -115,7 +112,8 @@ fn damaged_files_are_refused() {
 fn a_known_length_is_checked_before_the_first_read() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(100_001).unwrap();
-    let opened = Source::open(file.path(), &flags("--format i16le").unwrap()).unwrap();
+    let opened =
+        Source::peek(file.path()).unwrap().samples(&flags("--format i16le").unwrap()).unwrap();
     let error = opened.read_as(expect(-16, 1)).err().unwrap();
     assert!(format!("{error:#}").contains("100001 bytes are not whole frames"));
 }

@@ -83,7 +83,8 @@ fn map_error(sample: SampleType, prediction: i64, value: i64) -> u64 {
 
 /// The inverse of `map_error`. Each `error` that fits the width gives a sample in range.
 pub(super) fn unmap_error(sample: SampleType, prediction: i64, error: u64) -> i64 {
-    let (below, above, error) = (prediction - sample.min(), sample.max() - prediction, error as i64);
+    let (below, above, error) =
+        (prediction - sample.min(), sample.max() - prediction, error as i64);
     if error <= 2 * below.min(above) {
         prediction + ((error >> 1) ^ -(error & 1))
     } else if below < above {

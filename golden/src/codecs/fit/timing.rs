@@ -143,7 +143,8 @@ impl FrontEnd for ZfitTiming {
         let search = Self::SEARCH_CLOCKS + u64::from(self.params.farthest_match());
         let definition = Self::DEFINITION_CLOCKS + self.params.pool_bytes() as u64;
         Pace {
-            per_beat: (Self::DELTA_CLOCKS + search + 2) as f64 + definition as f64 / SHORTEST_DEFINITION,
+            per_beat: (Self::DELTA_CLOCKS + search + 2) as f64
+                + definition as f64 / SHORTEST_DEFINITION,
             per_packet: u64::from(self.params.longest_match()) + 4,
         }
     }

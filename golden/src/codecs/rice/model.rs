@@ -155,6 +155,16 @@ impl Model {
         Some(Plan { prediction: self.in_halves(sum), k: k.max(dead), dead, rail })
     }
 
+    /// The sample `distance` places before the coming one.
+    pub fn past(&self, distance: usize) -> i64 {
+        self.samples.back(distance)
+    }
+
+    /// The candidate that a switch takes for the coming sample.
+    pub fn best_candidate(&self) -> usize {
+        first_least(&self.channels[self.channel].scores[..self.params.predictor.sums().len()])
+    }
+
     fn weighted_sum(&self, fir: &Fir) -> i64 {
         let products =
             fir.taps.iter().map(|tap| tap.weights[self.channel] * self.samples.back(tap.distance));
@@ -168,7 +178,7 @@ impl Model {
             Predictor::Fir(fir) => self.weighted_sum(fir),
             Predictor::Switch { candidates: firs, .. } => {
                 candidates.extend(firs.iter().map(|fir| self.weighted_sum(fir)));
-                candidates[first_least(&self.channels[self.channel].scores[..firs.len()])]
+                candidates[self.best_candidate()]
             }
             Predictor::App { parent_distances, cluster } => {
                 let distance = parent_distances[self.channel];

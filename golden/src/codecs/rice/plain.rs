@@ -83,7 +83,9 @@ impl PacketEncoder for PlainCoder {
             let (rank, k) = (state.rank(value), state.k());
             state.learn(value, rank);
             match rank >> k {
-                zeros if zeros < state.escape.into() => (rank ^ (zeros ^ 1) << k, zeros as u32 + 1 + k),
+                zeros if zeros < state.escape.into() => {
+                    (rank ^ (zeros ^ 1) << k, zeros as u32 + 1 + k)
+                }
                 _ => (raw(value), state.escape + 1 + width),
             }
         }));
@@ -136,7 +138,9 @@ impl PlainCoder {
         bits.take_all(out, most, |window| {
             let (zeros, k) = ((window | 1).leading_zeros(), state.k());
             let length = zeros + 1 + k;
-            let rank = (u64::from(zeros) << k).wrapping_sub(1 << k).wrapping_add(window.wrapping_shr(length.wrapping_neg()));
+            let rank = (u64::from(zeros) << k)
+                .wrapping_sub(1 << k)
+                .wrapping_add(window.wrapping_shr(length.wrapping_neg()));
             (zeros < state.escape && rank <= state.sample.mask()).then(|| {
                 state.learn_rank(rank);
                 (state.previous, length)
@@ -159,7 +163,9 @@ impl PlainCoder {
             return Ok(());
         }
         match u64::from(zeros) << self.k() | bits.take(self.k())? {
-            rank if rank > self.sample.mask() => Err(Damage::illegal("a residual is wider than a sample")),
+            rank if rank > self.sample.mask() => {
+                Err(Damage::illegal("a residual is wider than a sample"))
+            }
             rank => {
                 self.learn_rank(rank);
                 Ok(())
@@ -198,15 +204,22 @@ mod tests {
     fn it_agrees_with_the_general_coder_on_sound_and_damaged_streams() {
         let mut random = fastrand::Rng::with_seed(1);
         for case in 0..600 {
-            let (width, count) = (random.u32(2..=32), random.usize(1..if case < 9 { 9000 } else { 300 }));
+            let (width, count) =
+                (random.u32(2..=32), random.usize(1..if case < 9 { 9000 } else { 300 }));
             let config = format!(
                 "width = {width}\nsigned = {}\nk-rate = {}\nescape = {}\npacket = {}",
-                random.bool(), random.u32(1..=8), random.u32(2..=23), count * random.usize(..3),
+                random.bool(),
+                random.u32(1..=8),
+                random.u32(2..=23),
+                count * random.usize(..3),
             );
             let spec = Spec::from_toml(&config).unwrap();
             let Codec::Rice(params) = spec.codec() else { unreachable!() };
-            let (plain, general) = (PlainCoder::new(params, &spec.shape).unwrap(), || Coder::new(params, &spec.shape));
-            let samples: Vec<i64> = (0..count).map(|_| spec.sample().wrap(random.u64(..) >> random.u32(32..64))).collect();
+            let (plain, general) =
+                (PlainCoder::new(params, &spec.shape).unwrap(), || Coder::new(params, &spec.shape));
+            let samples: Vec<i64> = (0..count)
+                .map(|_| spec.sample().wrap(random.u64(..) >> random.u32(32..64)))
+                .collect();
             let mut bytes = written(plain, &samples);
             assert_eq!(bytes, written(general(), &samples), "{config}");
             assert_eq!(read(plain, &bytes), (samples, Ok(Pulled::EndOfPacket)), "{config}");

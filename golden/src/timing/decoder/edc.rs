@@ -9,11 +9,17 @@ use std::collections::VecDeque;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     /// The core keeps a bit of RAM for each position, and clears one a clock.
-    Clearing { left: u64 },
+    Clearing {
+        left: u64,
+    },
     Length,
     Count,
-    List { left: u64 },
-    Samples { index: u64 },
+    List {
+        left: u64,
+    },
+    Samples {
+        index: u64,
+    },
 }
 
 pub(super) struct Edc {
@@ -85,7 +91,8 @@ impl Body for Edc {
             }
             Stage::List { left } => {
                 self.stage = list(left - 1);
-                let (before, position) = (self.overshoots.back().copied(), window.take(field_bits)?);
+                let (before, position) =
+                    (self.overshoots.back().copied(), window.take(field_bits)?);
                 self.overshoots.push_back(position);
                 before.unwrap_or(0) < position && position <= self.last_index
             }

@@ -88,7 +88,8 @@ impl Packet {
     /// `None` on damage.
     fn next_place(&mut self, window: &mut Window) -> Option<Place> {
         let check_word = || self.check.as_ref().map_or(0, |check| check.word(self.sequence));
-        let mut expect = |field: u16, next| (window.take(FIELD_BITS)? == field.into()).then_some(next);
+        let mut expect =
+            |field: u16, next| (window.take(FIELD_BITS)? == field.into()).then_some(next);
         match self.place {
             Place::Sync => expect(SYNC_MARK, Place::Number),
             Place::Number => {

@@ -56,10 +56,12 @@ pub(super) fn measure(
         exceeds(pipe, params, place, name, terms, limit)
     };
     let any_error = total("errors", &[counted.any()], &|_| 0);
-    let saves = |k: u32| total(&format!("saving{k}"), &[counted.above(k + 1), counted.bit(k)], &|n| n);
+    let saves =
+        |k: u32| total(&format!("saving{k}"), &[counted.above(k + 1), counted.bit(k)], &|n| n);
     let too_low: Vec<Field> = (0..params.max_k().unwrap_or(0)).map(saves).collect();
     let highest_ks = params.max_k().into_iter().flat_map(|max_k| width.saturating_sub(3)..=max_k);
-    let too_long = |k: u32| total(&format!("zeros{k}"), &[counted.above(k)], &|n| (width - k - 1) * n - 1);
+    let too_long =
+        |k: u32| total(&format!("zeros{k}"), &[counted.above(k)], &|n| (width - k - 1) * n - 1);
     let too_long: Vec<Field> = highest_ks.map(too_long).collect();
     let mut after = pipe.clone();
     after.step();
@@ -86,7 +88,8 @@ fn pairs(pipe: &mut Pipe, params: &Ccsds121Params, error: &Signal, place: &Place
     let code_bits = bits_for(MAX_PAIR_SUM * (MAX_PAIR_SUM + 3) / 2);
     let plus_later = |name: &str, of_sum: fn(u64) -> u64| {
         let table = (0..=MAX_PAIR_SUM).map(|sum| constant(of_sum(sum), code_bits)).collect();
-        let value = c.select(&format!("{name}_base"), &sum, table) + pipe.get(&later).resize(code_bits);
+        let value =
+            c.select(&format!("{name}_base"), &sum, table) + pipe.get(&later).resize(code_bits);
         pipe.result(name, value.only_if(&is_second))
     };
     let code = plus_later("code", |sum| sum * (sum + 1) / 2);
@@ -107,8 +110,10 @@ fn pairs(pipe: &mut Pipe, params: &Ccsds121Params, error: &Signal, place: &Place
         let limit = |n| n * width - pairs - 2;
         loses.push(exceeds(pipe, params, place, "codes", std::slice::from_ref(&code), &limit));
     }
-    let (purpose, code) =
-        ("Holds the pairs' codes of two blocks.", code.low(code_bits.min(bits_for(params.max_zeros().into()))));
+    let (purpose, code) = (
+        "Holds the pairs' codes of two blocks.",
+        code.low(code_bits.min(bits_for(params.max_zeros().into()))),
+    );
     let rows = store(pipe, params, place, "pair_codes", purpose, &code);
     pipe.step();
     (rows, pipe.carry("shortest", c.wire("shortest", !any(pipe.get_all(&loses)))))
@@ -128,8 +133,11 @@ fn exceeds(
     let start = |errors: u32| constant((1 << bits) - 1 - u64::from(limit(errors)), bits + 1);
     let start = pipe.get(&place.has_reference).mux(start(params.block - 1), start(params.block));
     let total = c.register(name, bits + 1);
-    let before = c.wire(&format!("{name}_before"), pipe.get(&place.starts_block).mux(start, total.clone()));
-    let sum = terms.iter().fold(before.low(bits).resize(bits + 1), |sum, term| sum + term.resize(bits).resize(bits + 1));
+    let before =
+        c.wire(&format!("{name}_before"), pipe.get(&place.starts_block).mux(start, total.clone()));
+    let sum = terms.iter().fold(before.low(bits).resize(bits + 1), |sum, term| {
+        sum + term.resize(bits).resize(bits + 1)
+    });
     let sum = c.wire(&format!("{name}_sum"), sum);
     let over = before.top_bit() | sum.top_bit() | terms[0].above(bits).any();
     c.load(&total, &pipe.beat_leaves(), concat([over, sum.low(bits)]));
@@ -153,6 +161,10 @@ fn store(
     c.load(&page, &(pipe.beat_leaves() & pipe.get(&place.ends_block)), !&page);
     let address = c.later(&format!("{name}_address"), ram.address_bits);
     let write = pipe.beat_leaves() & position.bit(0);
-    c.connect_ram(&ram, [&write, &concat([page, position.above(1)]), row], [&pipe.advance, &address]);
+    c.connect_ram(
+        &ram,
+        [&write, &concat([page, position.above(1)]), row],
+        [&pipe.advance, &address],
+    );
     Rows { data: ram.read_data, address }
 }

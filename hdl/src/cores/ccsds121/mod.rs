@@ -88,13 +88,15 @@ fn map(pipe: &mut Pipe, params: &Ccsds121Params, sample: &Field, place: &Place) 
 
     let (step, value) = (pipe.get(&step), pipe.get(sample));
     let falls = step.top_bit();
-    let zigzag = pipe.result("zigzag", concat([step.low(width) ^ falls.repeat(width), falls.clone()]));
+    let zigzag =
+        pipe.result("zigzag", concat([step.low(width) ^ falls.repeat(width), falls.clone()]));
     let from_end = &value ^ kind.to_bits(kind.min()) ^ falls.repeat(width);
     let from_end = pipe.result("from_end", place.is_reference(pipe).mux(value, from_end));
     pipe.step();
 
     let (zigzag, from_end) = (pipe.get(&zigzag), pipe.get(&from_end));
-    let folds = c.wire("folds", place.is_reference(pipe) | from_end.resize(width + 1).less_than(&zigzag));
+    let folds =
+        c.wire("folds", place.is_reference(pipe) | from_end.resize(width + 1).less_than(&zigzag));
     let error = pipe.result("error", folds.mux(from_end, zigzag.low(width)));
     pipe.step();
     error

@@ -50,7 +50,10 @@ pub(super) fn send(
     place: &Place,
 ) -> CodeStream {
     let (c, advance) = (measured.circuit, &measured.advance);
-    c.module("plan", "Settles each block's option, counts runs of zero blocks, and walks the rows.");
+    c.module(
+        "plan",
+        "Settles each block's option, counts runs of zero blocks, and walks the rows.",
+    );
     let starts = c.wire("starts", measured.valid() & measured.get(&place.ends_block));
     let plan = plan(measured, params, verdicts, place, &(advance & &starts));
 
@@ -93,7 +96,8 @@ fn plan(
     c.note("Zero blocks whose number has not been sent yet.");
     c.load(&run, enable, (&run + 1).only_if(&(&is_zero & !&closes)));
     let follows_run = c.wire("after_run", !&is_zero & run.any());
-    let is_short = c.wire("run_is_short", below_constant(&run, u64::from(REMAINDER_OF_SEGMENT) + 1));
+    let is_short =
+        c.wire("run_is_short", below_constant(&run, u64::from(REMAINDER_OF_SEGMENT) + 1));
     let run_zeros = is_zero.mux(
         is_short.mux(run.clone(), run.like(REMAINDER_OF_SEGMENT.into())),
         &run - is_short.resize(run.width()),
@@ -177,7 +181,8 @@ fn fields(
             parts.map(|part| pipe.result(&format!("{name}_{}", names.next().unwrap_or("")), part));
         let wide = |part: Signal| part.resize(bits_for(max_length.into()));
         let is_unary = next.get(&is_unary);
-        let length = wide(next.get(&zeros).only_if(&is_unary)) + wide(next.get(&bits)) + wide(is_unary);
+        let length =
+            wide(next.get(&zeros).only_if(&is_unary)) + wide(next.get(&bits)) + wide(is_unary);
         Code { value, length: next.result(&format!("{name}_length"), length), max_length }
     };
     let fields = [("early", early), ("late", late)].into_iter().zip(params.max_field_bits());

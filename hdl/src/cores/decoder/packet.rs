@@ -49,7 +49,10 @@ pub(super) fn packet(
         let sequence = c.capture("sequence", &at_number, field.clone());
         let check = at_check_high.mux(crc.above(FIELD_BITS), crc.low(FIELD_BITS) ^ sequence);
         let expected = c.wire("expected", at_sync.mux(field.like(SYNC_MARK.into()), check));
-        c.wire("wrong_field", (&at_sync | &at_check_high | &at_check_low) & !field.equals(&expected))
+        c.wire(
+            "wrong_field",
+            (&at_sync | &at_check_high | &at_check_low) & !field.equals(&expected),
+        )
     });
     let cut_short = c.wire("cut_short", &window.ended & window.unread.less_than(&length));
     c.note("At most seven bits may be left, all zero.");

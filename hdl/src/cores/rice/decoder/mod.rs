@@ -43,7 +43,8 @@ pub(in crate::cores) fn decode(c: &Circuit, spec: &Spec, params: &RiceParams, bo
         ["at_field", "unmapping", "learning"].map(|name| c.control(name, 1, 0));
     let changes = c.wire("changes", &body.steps | (&body.advance & &body.dropping));
     c.load(&at_run, &changes, &learning | &body.dropping);
-    for (state, before) in [(&at_field, &at_run), (&unmapping, &at_field), (&learning, &unmapping)] {
+    for (state, before) in [(&at_field, &at_run), (&unmapping, &at_field), (&learning, &unmapping)]
+    {
         c.load(state, &changes, before & !&body.dropping);
     }
 

@@ -38,13 +38,17 @@ pub(super) fn unmap(
     rank: &Signal,
     dead_mask: &Signal,
 ) -> Signal {
-    c.module("unmap", "Finds the sample that has this rank: 0, 1, 2, 3, ... become 0, -1, 1, -2, ...");
+    c.module(
+        "unmap",
+        "Finds the sample that has this rank: 0, 1, 2, 3, ... become 0, -1, 1, -2, ...",
+    );
     let (width, halves) = (sample.width(), &prediction.halves);
     let (dead, live) = (dead_mask.resize(width), !dead_mask.resize(width + 1));
     let near_bits = dead_mask.width() + 1;
     let lowest_live = concat([dead_mask.clone(), constant(1, 1)]) & live.low(near_bits);
     c.note("The lowest live bits of the rank and the prediction say which side the sample is on.");
-    let above = c.wire("above", ((rank.low(near_bits) ^ halves.low(near_bits)) & lowest_live).any());
+    let above =
+        c.wire("above", ((rank.low(near_bits) ^ halves.low(near_bits)) & lowest_live).any());
     let gap = c.wire("gap", (rank.resize(width + 1) ^ above.repeat(width + 1)) & &live);
     let mut cell = c.wire("nearby", (halves & live).above(1) - gap.above(1));
     if prediction.folds {

@@ -1,0 +1,144 @@
+//! `ricemill compare`.
+
+mod plot;
+mod row;
+
+use crate::files::{AtomicOutput, InputOptions};
+use crate::output;
+use crate::recording::{self, MAX_STUDIED_SAMPLES, Recording};
+use crate::spec_args::SpecArgs;
+use anyhow::{Context, Result};
+use rayon::prelude::*;
+use ricemill_golden::tune::methods;
+use ricemill_golden::{Options, Spec};
+use row::Row;
+use std::io::Write;
+use std::path::PathBuf;
+
+const PUBLISHED: &str = "Cycles are counted by simulating each core, with its output always ready. \
+    The paper's are published counts for a sequential model (Maksymova, Steger and Druml), not \
+    measurements of a circuit.";
+
+/// Show the size and the cycle count of each method, side by side
+///
+/// Each method's parameters are searched on each input. The samples, packets and ports stay as given.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  ricemill compare --preset lidar --waveforms returns.csv --plot returns.svg
+  ricemill compare --columns 1-6 walking.csv --csv")]
+pub(crate) struct Args {
+    /// The recordings
+    #[arg(required = true)]
+    inputs: Vec<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print the results as CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Also draw them
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    spec: SpecArgs,
+    #[command(flatten)]
+    reading: InputOptions,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let mut given = args.spec.options()?;
+    recording::adopt_shape(&mut given, &args.inputs[0], &args.reading)?;
+    let spec = Spec::from_options(&given)?;
+    let plot_file = args.plot.as_deref().map(AtomicOutput::create).transpose()?;
+    let mut methods = methods(&spec, args.reading.waveforms);
+    methods.retain(|method| method.name() != "as-given" || names_a_design(&given));
+
+    let (bar, mut rows) = (
+        output::progress("comparing", Some((methods.len() * args.inputs.len()) as u64)),
+        Vec::new(),
+    );
+    for path in &args.inputs {
+        let runs = bar.suspend(|| {
+            Recording::open(path, &args.reading, &spec)?.runs("compare", MAX_STUDIED_SAMPLES)
+        })?;
+        let measured = methods.par_iter().with_max_len(1).filter_map(|method| {
+            let row =
+                method.fit(&spec, &runs).map(|fitted| Row::measure(path, *method, &fitted, &runs));
+            bar.inc(1);
+            row
+        });
+        rows.extend(measured.collect::<Result<Vec<Row>>>()?);
+    }
+    drop(bar);
+
+    if let Some(mut file) = plot_file {
+        file.write_all(plot::draw(&rows)?.as_bytes()).context("cannot write the plot")?;
+        file.commit()?;
+    }
+    let text = match (args.json, args.csv) {
+        (true, _) => format!("{:#}", serde_json::json!({"results": rows, "note": PUBLISHED})),
+        (_, true) => csv(&rows)?,
+        _ => tables(&rows),
+    };
+    output::print_beside(args.plot.as_deref().unwrap_or("".as_ref()), text)
+}
+
+fn names_a_design(given: &Options) -> bool {
+    given.predictor.is_some()
+        || given.weights.is_some()
+        || given.k.is_some()
+        || given.k_start.is_some()
+}
+
+fn csv(rows: &[Row]) -> Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        // A spreadsheet would run a cell that starts like a formula.
+        let is_plain =
+            row.input.starts_with(|first: char| first.is_alphanumeric() || "./_".contains(first));
+        writer.serialize(Row {
+            input: format!("{}{}", if is_plain { "" } else { "./" }, row.input),
+            ..row.clone()
+        })?;
+    }
+    Ok(String::from_utf8(writer.into_inner()?)?.trim_end().to_owned())
+}
+
+fn tables(rows: &[Row]) -> String {
+    let has_paper = rows.iter().any(|row| row.published_cycles_per_sample.is_some());
+    let header = [
+        "method",
+        "parameters",
+        "bits a sample",
+        "% saved",
+        "worst packet, bytes",
+        "latency",
+        "cycles",
+        "paper",
+    ];
+    let columns = header.len() - usize::from(!has_paper);
+    let cells = |row: &Row| {
+        let cells = [
+            row.method.to_owned(),
+            row.parameters.clone(),
+            format!("{:.3}", row.bits_per_sample),
+            format!("{:.1}", row.percent_saved),
+            row.worst_case_bytes.to_string(),
+            row.latency_cycles.to_string(),
+            format!("{:.3} N", row.cycles_per_sample),
+            row.published_cycles_per_sample.map_or(String::new(), |cycles| format!("{cycles}N")),
+        ];
+        cells[..columns].to_vec()
+    };
+    let table = |rows: &[Row]| {
+        let table = output::table(&header[..columns], rows.iter().map(cells).collect(), 2);
+        let Row { input, samples, sample_bits, .. } = &rows[0];
+        format!("{input}: N = {samples} samples of {sample_bits} bits\n\n{table}\n\n")
+    };
+    let note = if has_paper {
+        PUBLISHED
+    } else {
+        PUBLISHED.split_inclusive('.').next().unwrap_or_default()
+    };
+    rows.chunk_by(|a, b| a.input == b.input).map(table).collect::<String>() + note
+}

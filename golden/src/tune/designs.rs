@@ -1,0 +1,103 @@
+//! The kinds of design that `tune` tries.
+
+use super::search::{Data, bits_per_sample, descend, knobs, with_best_fixed_k};
+use super::weights::{refit, trained, trained_switch};
+use crate::{Options, Spec};
+
+/// With more channels, `mvar` would need more multipliers than any chip would spend.
+pub(super) const MAX_MVAR_CHANNELS: usize = 16;
+
+const SWITCH_ROUNDS: usize = 4;
+
+#[derive(Clone)]
+pub(super) enum Plan {
+    AsGiven,
+    /// The given codec or predictor, with its settings searched.
+    Refined,
+    /// A codec other than `rice`.
+    Codec(&'static str),
+    /// Delta, with the best k for each channel.
+    FixedK,
+    /// A predictor that needs no training, with the extra stages or without.
+    Plain(&'static str, bool),
+    /// `ar` or `mvar`, and its taps.
+    Trained(&'static str, usize),
+    TrainedSwitch(usize),
+}
+
+/// Those that `start`'s stream allows are left to [`Plan::fit`] to find.
+pub(super) fn plans(start: &Spec, only: Option<&str>) -> Vec<Plan> {
+    let mut plans = vec![Plan::AsGiven, Plan::Refined, Plan::FixedK, Plan::Plain("delta", false)];
+    plans.extend(["delta", "spline", "switch", "lms"].map(|name| Plan::Plain(name, true)));
+    plans.extend([2, 4, 8].map(|taps| Plan::Trained("ar", taps)));
+    if start.channels() <= MAX_MVAR_CHANNELS && (start.channels() > 1 || only == Some("mvar")) {
+        plans.push(Plan::Trained("mvar", 2 * start.channels()));
+    }
+    plans.extend([4, 8].map(Plan::TrainedSwitch));
+    plans.extend(["edc", "de", "grc", "ssd", "ccsds121"].map(Plan::Codec));
+    plans.retain(|plan| only.is_none_or(|only| plan.family(start).iter().any(|name| name == only)));
+    plans
+}
+
+/// `start`'s samples, packets and ports, with another codec or predictor at its defaults.
+pub(super) fn fresh(start: &Spec, codec: &str, predictor: Option<&str>) -> Option<Spec> {
+    let serial = (codec == "rice" && start.is_serial()).then_some(true);
+    let (codec, predictor) = (Some(codec.to_owned()), predictor.map(String::from));
+    Spec::from_options(&Options { codec, predictor, serial, ..start.stream_options() }).ok()
+}
+
+pub(super) fn searched(spec: Spec, stages: bool, data: &Data) -> Spec {
+    let knobs = knobs(&spec, stages);
+    descend(spec, &knobs, data)
+}
+
+impl Plan {
+    /// Its codec and its predictor.
+    fn family(&self, start: &Spec) -> [String; 2] {
+        let given = start.options().predictor.unwrap_or_default();
+        match self {
+            Self::AsGiven | Self::Refined => [start.codec_name(), &given],
+            Self::Codec(codec) => [*codec, ""],
+            Self::FixedK => ["rice", "delta"],
+            Self::Plain(name, _) | Self::Trained(name, _) => ["rice", name],
+            Self::TrainedSwitch(_) => ["rice", "switch"],
+        }
+        .map(String::from)
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::AsGiven => "as given".to_owned(),
+            Self::Refined => "as given, refined".to_owned(),
+            Self::Codec(codec) => (*codec).to_owned(),
+            Self::FixedK => "delta, fixed k".to_owned(),
+            Self::Plain(name, false) => format!("{name}, no extras"),
+            Self::Plain(name, true) => (*name).to_owned(),
+            Self::Trained(name, taps) => format!("{name}, {taps} taps"),
+            Self::TrainedSwitch(taps) => format!("trained switch, {taps} taps"),
+        }
+    }
+
+    /// `None` where the stream's settings rule it out.
+    pub fn fit(&self, start: &Spec, data: &Data) -> Option<Spec> {
+        let rice = |name: &str| fresh(start, "rice", Some(name));
+        let search = |spec: Spec| searched(spec, true, data);
+        match self {
+            Self::AsGiven => Some(start.clone()),
+            Self::Refined => Some(search(start.clone())).filter(|refined| refined != start),
+            Self::Codec(codec) => fresh(start, codec, None).map(search),
+            Self::FixedK => with_best_fixed_k(&rice("delta")?, data),
+            Self::Plain(name, stages) => Some(searched(rice(name)?, *stages, data)),
+            Self::Trained(name, taps) => {
+                trained(&search(rice("delta")?), name, *taps, data).map(search)
+            }
+            Self::TrainedSwitch(taps) => {
+                let spec =
+                    search(trained_switch(&search(rice("switch")?), *taps, SWITCH_ROUNDS, data)?);
+                let again = refit(&spec, data)?;
+                let size = |spec: &Spec| bits_per_sample(spec, data);
+                Some(if size(&again) < size(&spec) { again } else { spec })
+            }
+        }
+    }
+}

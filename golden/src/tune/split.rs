@@ -1,0 +1,40 @@
+//! Parts the recordings into what is trained on and what is held out.
+
+use super::TuneError;
+use super::search::Data;
+use crate::Spec;
+
+pub(super) const MIN_FRAMES: usize = 64;
+
+/// Long enough that starting afresh in each piece costs little.
+const PIECE_FRAMES: usize = 4096;
+const MIN_PIECES: usize = 6;
+
+/// More would make the search slower, and no better.
+const MAX_TRAINING_SAMPLES: usize = 1 << 17;
+const MAX_HELD_OUT_SAMPLES: usize = 1 << 21;
+
+/// Every third piece is held out, so that both parts span all the recordings.
+pub(super) fn split<'a>(
+    spec: &Spec,
+    runs: &'a [Vec<i64>],
+) -> Result<(Vec<&'a [i64]>, Vec<&'a [i64]>), TuneError> {
+    let frames = runs.iter().map(Vec::len).sum::<usize>() / spec.channels();
+    if frames < MIN_FRAMES {
+        return Err(TuneError::TooShort(frames));
+    }
+    let piece_frames =
+        (frames / MIN_PIECES).min(spec.packet_frames().unwrap_or(PIECE_FRAMES)).min(PIECE_FRAMES);
+    let pieces = runs.iter().flat_map(|run| run.chunks(piece_frames * spec.channels()));
+    let (mut training, mut held_out) = (Vec::new(), Vec::new());
+    for (index, piece) in pieces.enumerate() {
+        if index % 3 == 1 { &mut held_out } else { &mut training }.push(piece);
+    }
+    Ok((thin(&training, MAX_TRAINING_SAMPLES), thin(&held_out, MAX_HELD_OUT_SAMPLES)))
+}
+
+/// Evenly spaced pieces that hold about `samples`.
+pub(super) fn thin<'a>(data: &Data<'a>, samples: usize) -> Vec<&'a [i64]> {
+    let step = data.iter().map(|piece| piece.len()).sum::<usize>().div_ceil(samples).max(1);
+    data.iter().step_by(step).copied().collect()
+}

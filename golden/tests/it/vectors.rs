@@ -1,0 +1,47 @@
+//! Format version 1, pinned. A chip emits its format for ever: never change a line of `v1.toml`.
+
+use crate::{container, spec};
+use ricemill_golden::{decode, encode};
+
+#[derive(serde::Deserialize)]
+struct Vectors {
+    vector: Vec<Vector>,
+}
+
+#[derive(serde::Deserialize)]
+struct Vector {
+    config: String,
+    packets: Vec<Vec<i64>>,
+    /// The core's bytes, in hex.
+    raw: String,
+    /// The same packets in a container.
+    file: Option<String>,
+}
+
+fn bytes(hex: &str) -> Vec<u8> {
+    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
+}
+
+#[test]
+fn version_1_is_still_written_and_read() {
+    let Vectors { vector: vectors } = toml::from_str(include_str!("../vectors/v1.toml")).unwrap();
+    assert!(vectors.len() >= 25);
+    for Vector { config, packets, raw, file } in vectors {
+        let spec = spec(&config);
+        assert_eq!(encode(&spec, &packets).unwrap(), bytes(&raw), "{config}");
+        assert_eq!(decode(&spec, &bytes(&raw)).unwrap(), packets, "{config}");
+        if let Some(file) = file {
+            assert_eq!(container::read(&bytes(&file)).unwrap(), packets, "{config}");
+        }
+    }
+}
+
+/// The example that docs/format.md works through.
+#[test]
+fn the_format_page_has_a_true_example() {
+    let bytes = encode(&spec("width = 8\nk-start = 2"), &[[10, 12, 9, 9, -100]]).unwrap();
+    let hex: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format.md")).unwrap();
+    assert!(page.contains(&format!("`{}`", hex.join(" "))), "{hex:?}");
+}

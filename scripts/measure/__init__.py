@@ -1,0 +1,1 @@
+"""Measures ricemill and its peers, and writes the figures into the docs."""
