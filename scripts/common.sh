@@ -3,10 +3,12 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 corpus=$(cd "$root" && realpath -m "${RICEMILL_CORPUS:-../shared}")
-ricemill=${CARGO_TARGET_DIR:-$root/target}/release/ricemill
+ricemill=${RICEMILL:-${CARGO_TARGET_DIR:-$root/target}/release/ricemill}
 PATH=$PATH:$HOME/.cargo/bin
 
+# With RICEMILL set, that command is used as it is.
 build_release() {
+    [[ -z ${RICEMILL:-} ]] || return 0
     echo "ricemill: building; the first time takes a few minutes" >&2
     cargo build --quiet --release --locked --manifest-path "$root/cli/Cargo.toml"
 }

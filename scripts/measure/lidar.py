@@ -64,9 +64,8 @@ def presets() -> str:
     for name, width, _ in LIDAR_FILES:
         spec: list[object] = ["--preset", "lidar", "--width", width]
         ricemill("tune", *spec, "--waveforms", lidar_path(name), "-o", "tuned.toml")
-        for row, each in zip(
-            savings.values(), [spec, [*spec, "--lanes", 8], ["--config", "tuned.toml"]], strict=True
-        ):
+        specs: list[list[object]] = [spec, [*spec, "--lanes", 8], ["--config", "tuned.toml"]]
+        for row, each in zip(savings.values(), specs, strict=True):
             row.append(saving(name, width, *each))
     rows = [
         [label, *(f"{saved:.1f}" for saved in [*row, mean(row)])] for label, row in savings.items()

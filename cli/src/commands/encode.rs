@@ -9,7 +9,7 @@ use crate::wrong_call;
 use anyhow::{Context, Result};
 use ricemill_golden::container::SampleWriter;
 use ricemill_golden::{Encoder, Spec};
-use std::io::{BufWriter, Seek, Write};
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 /// Compress a recording with the golden encoder
@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let mut out = BufWriter::new(AtomicOutput::create(&args.output)?);
         let summary =
             mocap::encode(&params, &args.input, args.skeleton.as_deref(), args.raw, &mut out)?;
-        let bytes = out.stream_position().with_context(writing)?;
+        let bytes = length(&out);
         (
             out,
             mocap::results(&summary)
@@ -64,11 +64,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         } else {
             write_container(&spec, recording, &mut out)
         }?;
-        let bytes = out.stream_position().with_context(writing)?;
+        let bytes = length(&out);
         (out, Results::default().with_size(spec.sample(), samples, bytes))
     };
     out.into_inner().map_err(|error| error.into_error()).with_context(writing)?.commit()?;
     results.print_beside(&args.output, args.json)
+}
+
+fn length(out: &BufWriter<AtomicOutput>) -> u64 {
+    out.get_ref().bytes_written() + out.buffer().len() as u64
 }
 
 fn write_raw(spec: &Spec, recording: Recording, out: &mut impl Write) -> Result<u64> {

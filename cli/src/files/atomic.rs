@@ -21,6 +21,7 @@ pub(crate) struct AtomicOutput {
     name: String,
     file: File,
     destination: Destination,
+    bytes_written: u64,
 }
 
 enum Destination {
@@ -39,7 +40,12 @@ impl AtomicOutput {
         let name = if is_stdout { "standard output".into() } else { path.display().to_string() };
         let opened = if is_stdout { spool(io::stdout()) } else { open(path) };
         let (file, destination) = opened.with_context(|| format!("cannot write {name}"))?;
-        Ok(Self { name, file, destination })
+        Ok(Self { name, file, destination, bytes_written: 0 })
+    }
+
+    /// The null device has no position, so this is counted.
+    pub(crate) fn bytes_written(&self) -> u64 {
+        self.bytes_written
     }
 
     /// Puts everything written in its place.
@@ -160,7 +166,8 @@ impl Drop for AtomicOutput {
 
 impl Write for AtomicOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes).map_err(|error| {
+        let written = self.file.write(bytes).inspect(|count| self.bytes_written += *count as u64);
+        written.map_err(|error| {
             let is_spooled = matches!(self.destination, Destination::Stream(_));
             let place = if is_spooled { " to its temporary file in TMPDIR" } else { "" };
             io::Error::new(error.kind(), format!("cannot write {}{place}: {error}", self.name))

@@ -80,3 +80,12 @@ fn a_column_name_cannot_become_a_formula() {
     shell.ok("ricemill encode --channels 2 in.csv -o coded");
     assert_eq!(shell.ok("ricemill decode coded -o -"), "\"'=cmd(\"\"a,b\"\")\",y\n1,2\n");
 }
+
+#[test]
+fn the_size_is_reported_even_if_the_bytes_are_thrown_away() {
+    let shell = Shell::new();
+    shell.write("in.csv", "1\n2\n3\n");
+    let size =
+        |output| shell.json(&format!("ricemill encode --raw in.csv -o {output}"))["bytes"].clone();
+    assert_eq!([size("/dev/null"), size("coded")], [7, 7]);
+}

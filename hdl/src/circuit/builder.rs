@@ -141,6 +141,27 @@ impl Circuit {
         register
     }
 
+    /// A copy of `earlier`, one clock later. The Verilog gathers these at the end of the module.
+    pub(super) fn delay(
+        &self,
+        name: &str,
+        enable: &Signal,
+        earlier: Signal,
+        resets: bool,
+    ) -> Signal {
+        let comment = self.comment.take();
+        let later = if resets {
+            self.flag(name, enable, earlier)
+        } else {
+            self.capture(name, enable, earlier)
+        };
+        if let Node::Net(net, _) = *later.node() {
+            self.netlist.borrow_mut().nets[net].is_delay = true;
+        }
+        self.comment.set(comment);
+        later
+    }
+
     /// A RAM in a module of its own. Give it its ports with [`Circuit::connect_ram`].
     pub fn ram(&self, name: &str, purpose: &str, width: u32, depth: usize) -> Ram {
         let module = self.add_module(&format!("{name}_ram"), purpose);
@@ -193,7 +214,15 @@ impl Circuit {
         reset_value: Option<u64>,
     ) -> Signal {
         let nets = &mut self.netlist.borrow_mut().nets;
-        nets.push(Net { name, width, module, driver: Driver::Missing, reset_value, comment: None });
+        nets.push(Net {
+            name,
+            width,
+            module,
+            driver: Driver::Missing,
+            reset_value,
+            comment: None,
+            is_delay: false,
+        });
         Signal::new(width, Node::Net(nets.len() - 1, 0))
     }
 

@@ -57,6 +57,8 @@ pub(crate) struct Net {
     pub driver: Driver,
     pub reset_value: Option<u64>,
     pub comment: Option<String>,
+    /// It only takes a value on to the next stage.
+    pub is_delay: bool,
 }
 
 #[derive(Debug)]

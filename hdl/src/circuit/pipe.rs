@@ -85,11 +85,7 @@ impl<'c> Pipe<'c> {
                 name += "b";
             }
             let earlier = copies[copies.len() - 1].clone();
-            copies.push(if field.is_control {
-                self.circuit.flag(&name, &self.advance, earlier)
-            } else {
-                self.circuit.capture(&name, &self.advance, earlier)
-            });
+            copies.push(self.circuit.delay(&name, &self.advance, earlier, field.is_control));
         }
         copies[age as usize].clone()
     }

@@ -103,6 +103,9 @@ impl Ending {
         let (closing, marked, lanes) =
             (pipe.get(&self.closing), !pipe.get(&self.was_full), codes.len());
         let mut registered = Vec::new();
+        pipe.circuit.note(
+            "Leading zeros are in the length alone. The end mark takes the gap after a packet.",
+        );
         for (lane, code) in codes.into_iter().enumerate() {
             let max_length = code.max_length.max(end.max_length);
             let value = code.value.resize(code.value.width().max(end.value.width()));
@@ -126,7 +129,7 @@ impl Ending {
             max_length: code.max_length,
         };
         let last = pipe.get(&self.closing);
-        let valid = pipe.circuit.wire("code_valid", pipe.valid() | &last);
+        let valid = pipe.circuit.wire("valid", pipe.valid() | &last);
         CodeStream { code, valid, last, advance: pipe.advance }
     }
 }

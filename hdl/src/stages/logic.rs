@@ -1,6 +1,6 @@
 //! Small pieces of logic that several stages use.
 
-use crate::circuit::{Circuit, Signal, any, bits_for, concat, constant};
+use crate::circuit::{Circuit, Signal, bits_for, concat, constant};
 
 /// A name for one lane's copy of a signal.
 pub(crate) fn lane_name(name: &str, lane: usize, lanes: usize) -> String {
@@ -39,11 +39,12 @@ pub(crate) fn floor_log2(c: &Circuit, name: &str, value: &Signal) -> Signal {
         return search(value, levels);
     }
     let groups = value.chunks(4);
+    c.note("The highest one is found by its nibble, and then by its place in that nibble.");
     let occupied = c.wire(&format!("{name}_nibbles"), from_low(groups.iter().map(Signal::any)));
     let group = c.wire(&format!("{name}_nibble"), search(&occupied, levels - 2));
-    let within = (1..groups.len()).fold(search(&groups[0], 2), |lower, at| {
-        occupied.bit(at as u32).mux(search(&groups[at], 2), lower)
-    });
+    let place = |at: usize| c.wire(&format!("{name}_place{at}"), search(&groups[at], 2));
+    let within =
+        (1..groups.len()).fold(place(0), |lower, at| occupied.bit(at as u32).mux(place(at), lower));
     concat([group, within])
 }
 
@@ -52,7 +53,8 @@ pub(crate) fn below_constant(value: &Signal, bound: u64) -> Signal {
     if bound >> value.width() != 0 {
         return constant(1, 1);
     }
-    (0..value.width()).fold(constant(0, 1), |lower, at| {
-        if bound >> at & 1 == 1 { any([!value.bit(at), lower]) } else { !value.bit(at) & lower }
+    !(0..value.width()).fold(constant(1, 1), |lower_bits_reach, at| match bound >> at & 1 {
+        1 => lower_bits_reach & value.bit(at),
+        _ => lower_bits_reach | value.bit(at),
     })
 }

@@ -22,8 +22,13 @@ pub(crate) fn per_channel(
         return in_ram(c, name, width, channels, &enable, step);
     }
     let ring = c.register(name, width * channels as u32);
-    let current = if channels == 1 { ring.clone() } else { c.wire(name, ring.low(width)) };
-    let next = step(&current);
+    if channels == 1 {
+        c.load(&ring, &enable, step(&ring));
+        return ring;
+    }
+    c.note("Channels take turns: this beat's state is the lowest, and its next goes in on top.");
+    let current = c.wire(name, ring.low(width));
+    let next = c.wire(&format!("next_{name}"), step(&current));
     c.load(&ring, &enable, concat([next, ring.above(width)]));
     current
 }

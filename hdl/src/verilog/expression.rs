@@ -88,6 +88,10 @@ impl Scope<'_> {
                 }
             }
             Node::Mux(pick, yes, no) => {
+                let (pick, yes, no) = match pick.node() {
+                    Node::Not(inverse) => (inverse, no, yes),
+                    _ => (pick, yes, no),
+                };
                 let rest = if matches!(no.node(), Node::Mux(..)) {
                     self.print(no)
                 } else {

@@ -5,6 +5,8 @@ use super::wrap;
 use crate::circuit::netlist::{Driver, ModuleId, NetId, Netlist, reads};
 use std::collections::{BTreeMap, BTreeSet};
 
+const DELAYS: &str = "What travels on with each beat. A name in _sN is its value in stage N.";
+
 pub(super) struct PortLine {
     pub kind: &'static str,
     pub range: String,
@@ -55,7 +57,12 @@ impl Stage {
     pub fn new(netlist: &Netlist, module: ModuleId, exported: &BTreeSet<NetId>) -> Self {
         let scope = Scope { netlist, module: Some(module) };
         let own = netlist.written_order.iter().copied();
-        let own: Vec<NetId> = own.filter(|net| netlist.nets[*net].module == Some(module)).collect();
+        let mut own: Vec<NetId> =
+            own.filter(|net| netlist.nets[*net].module == Some(module)).collect();
+        own.sort_by_key(|net| {
+            netlist.nets[*net].is_delay.then(|| netlist.nets[*net].reset_value.is_none())
+        });
+        let first_delay = own.iter().copied().find(|net| netlist.nets[*net].is_delay);
         let outputs: Vec<NetId> =
             own.iter().copied().filter(|net| exported.contains(net)).collect();
 
@@ -84,7 +91,9 @@ impl Stage {
                     net.name
                 ));
             }
-            add_statement(&mut body, &scope, id, declared_here);
+            let comment =
+                if first_delay == Some(id) { Some(DELAYS) } else { net.comment.as_deref() };
+            add_statement(&mut body, &scope, id, comment, declared_here);
         }
 
         let inputs: Vec<NetId> =
@@ -122,7 +131,13 @@ fn storage(driver: &Driver) -> &'static str {
     if matches!(driver, Driver::Wire(_)) { "wire" } else { "reg" }
 }
 
-fn add_statement(body: &mut Vec<Paragraph>, scope: &Scope, id: NetId, declare: bool) {
+fn add_statement(
+    body: &mut Vec<Paragraph>,
+    scope: &Scope,
+    id: NetId,
+    comment: Option<&str>,
+    declare: bool,
+) {
     let net = &scope.netlist.nets[id];
     let statement = match &net.driver {
         Driver::Wire(value) => {
@@ -157,7 +172,7 @@ fn add_statement(body: &mut Vec<Paragraph>, scope: &Scope, id: NetId, declare: b
                 statement: Statement::Clocked { enable: shared, resets, loads },
                 ..
             }) = body.last_mut()
-                && (&*shared, resets.is_empty(), &net.comment) == (&enable, reset.is_none(), &None)
+                && (&*shared, resets.is_empty(), comment) == (&enable, reset.is_none(), None)
             {
                 resets.extend(reset);
                 return loads.push(load);
@@ -168,9 +183,9 @@ fn add_statement(body: &mut Vec<Paragraph>, scope: &Scope, id: NetId, declare: b
     };
     let is_one_line = |statement: &Statement| matches!(statement, Statement::Assign(_));
     let follows_a_line = body.last().is_some_and(|last| is_one_line(&last.statement));
-    let stands_apart = net.comment.is_some() || !follows_a_line || !is_one_line(&statement);
+    let stands_apart = comment.is_some() || !follows_a_line || !is_one_line(&statement);
     body.push(Paragraph {
-        comment: net.comment.as_deref().map_or_else(Vec::new, super::comment_lines),
+        comment: comment.map_or_else(Vec::new, super::comment_lines),
         statement,
         stands_apart,
     });

@@ -20,6 +20,12 @@ pub(super) fn running_total(
     let width = values[0].width() + rate;
     let totals = per_sample(pipe, name, width, (context.channels, context.lanes), |lane, total| {
         let next = total - total.above(rate).resize(width) + pipe.get(&values[lane]).resize(width);
+        if lane == 0 {
+            pipe.circuit.note(&format!(
+                "A running mean, times {}. It starts afresh in each packet.",
+                1 << rate
+            ));
+        }
         pipe.get(&context.warming_up[lane]).mux(total.like(start << rate), next)
     });
     if let [total] = &totals[..] {

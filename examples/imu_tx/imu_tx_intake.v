@@ -1,0 +1,48 @@
+// Takes input beats, and finds where frames and packets end.
+//
+// Made by ricemill; the top module has the command. Yours to use, with no conditions.
+
+`default_nettype none
+
+module imu_tx_intake (
+    input  wire         aclk,
+    input  wire         aresetn,
+    input  wire         s_axis_tvalid,
+    input  wire         s_axis_tlast,
+    input  wire         input_input_ready,
+    output wire         input_taken,
+    output wire         accept,
+    output reg          final_channel_q,
+    output wire         ends_packet
+);
+
+    reg [2:0] channel_q;
+    reg last_seen_q;
+
+    assign input_taken = input_input_ready;
+    assign accept = s_axis_tvalid & input_taken;
+
+    always @(posedge aclk) begin
+        if (!aresetn) begin
+            channel_q <= 3'd0;
+            final_channel_q <= 1'b0;
+        end else if (accept) begin
+            channel_q <= final_channel_q ? 3'd0 : (channel_q + 3'd1);
+            final_channel_q <= channel_q == 3'd4;
+        end
+    end
+
+    // A tlast in mid-frame takes effect at the frame's end.
+    always @(posedge aclk) begin
+        if (!aresetn) begin
+            last_seen_q <= 1'b0;
+        end else if (accept) begin
+            last_seen_q <= (s_axis_tlast | last_seen_q) & ~final_channel_q;
+        end
+    end
+
+    assign ends_packet = final_channel_q & (s_axis_tlast | last_seen_q);
+
+endmodule
+
+`default_nettype wire

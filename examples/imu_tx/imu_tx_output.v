@@ -1,0 +1,68 @@
+// Drives the output port. A skid register catches the word that is already on its way when tready
+// falls, so that the stall reaches the pipeline from a register.
+//
+// Made by ricemill; the top module has the command. Yours to use, with no conditions.
+
+`default_nettype none
+
+module imu_tx_output (
+    input  wire         aclk,
+    input  wire         aresetn,
+    input  wire         m_axis_tready,
+    input  wire [1:0]   pack_spare_bytes_q,
+    input  wire         pack_flush_q,
+    input  wire [31:0]  pack_word,
+    input  wire         pack_word_valid,
+    output wire         advance,
+    output reg          valid_q,
+    output reg  [31:0]  data_q,
+    output reg  [3:0]   keep_q,
+    output reg          last_q
+);
+
+    reg skid_empty_q;
+    reg [31:0] skid_data_q;
+    reg [3:0] skid_keep_q;
+    reg skid_last_q;
+
+    assign advance = skid_empty_q;
+    wire port_free = m_axis_tready | ~valid_q;
+    wire waiting = pack_word_valid | ~skid_empty_q;
+
+    always @(posedge aclk) begin
+        if (!aresetn) begin
+            valid_q <= 1'b0;
+            skid_empty_q <= 1'b1;
+        end else begin
+            valid_q <= waiting | ~port_free;
+            skid_empty_q <= port_free | ~waiting;
+        end
+    end
+
+    wire [3:0] word_keep = {~pack_flush_q | ~(pack_spare_bytes_q[0] | pack_spare_bytes_q[1]),
+        ~pack_flush_q | ~pack_spare_bytes_q[1], ~pack_flush_q | ~(pack_spare_bytes_q[0] &
+        pack_spare_bytes_q[1]), 1'b1};
+
+    // The first byte is the lowest.
+    wire [31:0] word_data = {pack_word[7:0], pack_word[15:8], pack_word[23:16],
+        pack_word[31:24]};
+
+    always @(posedge aclk) begin
+        if (skid_empty_q) begin
+            skid_data_q <= word_data;
+            skid_keep_q <= word_keep;
+            skid_last_q <= pack_flush_q;
+        end
+    end
+
+    always @(posedge aclk) begin
+        if (port_free) begin
+            data_q <= skid_empty_q ? word_data : skid_data_q;
+            keep_q <= skid_empty_q ? word_keep : skid_keep_q;
+            last_q <= skid_empty_q ? pack_flush_q : skid_last_q;
+        end
+    end
+
+endmodule
+
+`default_nettype wire
