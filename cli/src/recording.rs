@@ -2,7 +2,7 @@
 
 use crate::files::{Expected, InputOptions, Layout, Source};
 use crate::output;
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use ricemill_golden::{Options, Spec, looks_like_fit};
 use std::path::Path;
 
@@ -22,6 +22,11 @@ impl Recording {
                 path.display()
             );
             return file.bytes().map(Self);
+        }
+        if let Some((kind, codec)) =
+            own_codec(file.first_bytes()).filter(|_| options.any_flag().is_none())
+        {
+            bail!("{} is {kind}: it needs --codec {codec}", path.display());
         }
         let expected = Expected {
             sample: spec.sample(),
@@ -50,7 +55,7 @@ impl Recording {
             bar.set_position(self.0.progress().0);
         }
         drop(bar);
-        self.0.notice().map(output::remark);
+        self.0.notice().into_iter().for_each(output::remark);
         Ok(count)
     }
 
@@ -93,4 +98,27 @@ pub(crate) fn adopt_shape(
         options.channels = file.samples(reading)?.channels().map(|count| count as u32);
     }
     Ok(())
+}
+
+/// The kinds of file that hold no plain samples, and the codecs that take them.
+fn own_codec(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    let has_line = |word: &str| {
+        start.split(|byte| *byte == b'\n').any(|line| line.trim_ascii() == word.as_bytes())
+    };
+    if looks_like_fit(start) {
+        return Some(("a FIT file", "fit-rice or zfit"));
+    }
+    ["HIERARCHY", ":FULLY-SPECIFIED", ":DEGREES"]
+        .into_iter()
+        .any(has_line)
+        .then_some(("motion capture", "app, with `encode`"))
+}
+
+/// For a command whose recording is optional, and has been left out.
+pub(crate) fn remark_on_unused(reading: &InputOptions, without: &str) {
+    if let Some(flag) = reading.any_flag() {
+        output::remark(format!(
+            "note: {flag} has no use without {without}, so the samples are synthetic"
+        ));
+    }
 }

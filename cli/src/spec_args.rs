@@ -29,12 +29,12 @@ impl SpecArgs {
             (Some(name), _) => Options::preset(name)?,
             (None, Some(path)) => {
                 let mut text = String::new();
-                let read = std::fs::File::open(path).and_then(|file| {
+                let read = crate::files::open_bytes(path).and_then(|(file, _)| {
                     let decoded = encoding_rs_io::DecodeReaderBytes::new(file);
-                    decoded.take(MAX_CONFIG_BYTES + 1).read_to_string(&mut text)
+                    Ok(decoded.take(MAX_CONFIG_BYTES + 1).read_to_string(&mut text)?)
                 });
                 let in_config = || format!("in the config {}", path.display());
-                read.map_err(|error| wrong_call(error.to_string())).with_context(in_config)?;
+                read.map_err(|error| wrong_call(format!("{error:#}"))).with_context(in_config)?;
                 if text.len() as u64 > MAX_CONFIG_BYTES {
                     return Err(wrong_call(format!("it is over {MAX_CONFIG_BYTES} bytes long")))
                         .with_context(in_config);

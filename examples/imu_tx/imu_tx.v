@@ -24,17 +24,16 @@ module imu_tx (
     output wire         m_axis_tlast    // a packet's last word
 );
 
-    wire intake_input_taken;
+    wire intake_port_ready;
     wire intake_accept;
     wire intake_final_channel_q;
     wire intake_ends_packet;
-    wire input_input_ready;
+    wire input_codec_ready;
     wire input_valid_q;
     wire [15:0] input_sample_q;
     wire input_closing_q;
     wire input_first_frame_q;
     wire [15:0] history_past;
-    wire predict_first_frame_s2_q;
     wire [15:0] map_rank_q;
     wire choose_k_valid_s3_q;
     wire choose_k_first_frame_s3_q;
@@ -59,8 +58,8 @@ module imu_tx (
         .aresetn(aresetn),
         .s_axis_tvalid(s_axis_tvalid),
         .s_axis_tlast(s_axis_tlast),
-        .input_input_ready(input_input_ready),
-        .input_taken(intake_input_taken),
+        .input_codec_ready(input_codec_ready),
+        .port_ready(intake_port_ready),
         .accept(intake_accept),
         .final_channel_q(intake_final_channel_q),
         .ends_packet(intake_ends_packet)
@@ -75,7 +74,7 @@ module imu_tx (
         .intake_final_channel_q(intake_final_channel_q),
         .intake_ends_packet(intake_ends_packet),
         .output_advance(output_advance),
-        .input_ready(input_input_ready),
+        .codec_ready(input_codec_ready),
         .valid_q(input_valid_q),
         .sample_q(input_sample_q),
         .closing_q(input_closing_q),
@@ -89,14 +88,6 @@ module imu_tx (
         .input_valid_q(input_valid_q),
         .input_sample_q(input_sample_q),
         .past(history_past)
-    );
-
-    // Predicts each sample as a weighted sum of past ones.
-    imu_tx_predict u_predict (
-        .aclk(aclk),
-        .output_advance(output_advance),
-        .input_first_frame_q(input_first_frame_q),
-        .first_frame_s2_q(predict_first_frame_s2_q)
     );
 
     // Ranks each sample by its distance from the prediction: 0, -1, 1, -2, ...
@@ -114,7 +105,7 @@ module imu_tx (
         .aresetn(aresetn),
         .output_advance(output_advance),
         .input_valid_q(input_valid_q),
-        .predict_first_frame_s2_q(predict_first_frame_s2_q),
+        .input_first_frame_q(input_first_frame_q),
         .map_rank_q(map_rank_q),
         .k_q(choose_k_k_q),
         .valid_s3_q(choose_k_valid_s3_q),
@@ -169,7 +160,7 @@ module imu_tx (
         .last_q(output_last_q)
     );
 
-    assign s_axis_tready = intake_input_taken;
+    assign s_axis_tready = intake_port_ready;
     assign m_axis_tdata = output_data_q;
     assign m_axis_tkeep = output_keep_q;
     assign m_axis_tvalid = output_valid_q;

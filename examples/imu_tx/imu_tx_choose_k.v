@@ -9,7 +9,7 @@ module imu_tx_choose_k (
     input  wire         aresetn,
     input  wire         output_advance,
     input  wire         input_valid_q,
-    input  wire         predict_first_frame_s2_q,
+    input  wire         input_first_frame_q,
     input  wire [15:0]  map_rank_q,
     output reg  [3:0]   k_q,
     output reg          valid_s3_q,
@@ -18,13 +18,14 @@ module imu_tx_choose_k (
 
     reg [107:0] error_total_q;
     reg valid_s2_q;
+    reg first_frame_s2_q;
 
     // Channels take turns: this beat's state is the lowest, and its next goes in on top.
     wire [17:0] error_total = error_total_q[17:0];
 
     // A running mean, times 4. It starts afresh in each packet.
-    wire [17:0] next_error_total = first_frame_s3_q ? 18'h400 : (error_total - {2'd0,
-        error_total[17:2]} + {2'd0, map_rank_q});
+    wire [17:0] next_error_total = first_frame_s3_q ? 18'h400
+        : (error_total - {2'd0, error_total[17:2]} + {2'd0, map_rank_q});
 
     always @(posedge aclk) begin
         if (output_advance & valid_s3_q) begin
@@ -36,8 +37,8 @@ module imu_tx_choose_k (
 
     // The highest one is found by its nibble, and then by its place in that nibble.
     wire [3:0] scale_nibbles = {|scale[15:12], |scale[11:8], |scale[7:4], |scale[3:0]};
-    wire [1:0] scale_nibble = {|scale_nibbles[3:2], (|scale_nibbles[3:2]) ? scale_nibbles[3] :
-        scale_nibbles[1]};
+    wire [1:0] scale_nibble = {|scale_nibbles[3:2], (|scale_nibbles[3:2]) ? scale_nibbles[3]
+        : scale_nibbles[1]};
     wire [1:0] scale_place0 = {|scale[3:2], (|scale[3:2]) ? scale[3] : scale[1]};
     wire [1:0] scale_place1 = {|scale[7:6], (|scale[7:6]) ? scale[7] : scale[5]};
     wire [1:0] scale_place2 = {|scale[11:10], (|scale[11:10]) ? scale[11] : scale[9]};
@@ -45,8 +46,8 @@ module imu_tx_choose_k (
 
     always @(posedge aclk) begin
         if (output_advance) begin
-            k_q <= {scale_nibble, scale_nibbles[3] ? scale_place3 : scale_nibbles[2] ?
-                scale_place2 : scale_nibbles[1] ? scale_place1 : scale_place0};
+            k_q <= {scale_nibble, scale_nibbles[3] ? scale_place3
+                : scale_nibbles[2] ? scale_place2 : scale_nibbles[1] ? scale_place1 : scale_place0};
         end
     end
 
@@ -63,7 +64,8 @@ module imu_tx_choose_k (
 
     always @(posedge aclk) begin
         if (output_advance) begin
-            first_frame_s3_q <= predict_first_frame_s2_q;
+            first_frame_s2_q <= input_first_frame_q;
+            first_frame_s3_q <= first_frame_s2_q;
         end
     end
 

@@ -46,7 +46,7 @@ module imu_tx_code (
     reg [15:0] sample_s5_q;
     reg [15:0] sample_s6_q;
 
-    // First stage: split the rank at k. The tail is the stop bit and the remainder.
+    // Split the rank at k. The tail is the stop bit and the remainder.
     wire [15:0] rank_over_k = rank_s4_q >> choose_k_k_q;
     wire [16:0] stop_bit = 17'd1 << choose_k_k_q;
     wire [15:0] from_k_up = 16'hffff << choose_k_k_q;
@@ -60,11 +60,11 @@ module imu_tx_code (
         end
     end
 
-    // Second stage: a quotient of 15 or more escapes to the raw sample.
+    // A quotient of 15 or more escapes to the raw sample.
     always @(posedge aclk) begin
         if (output_advance) begin
-            send_raw_q <= first_frame_s5_q | overflows_q | (quotient_q[0] & quotient_q[1] &
-                quotient_q[2] & quotient_q[3]);
+            send_raw_q <= first_frame_s5_q | overflows_q
+                | (quotient_q[0] & quotient_q[1] & quotient_q[2] & quotient_q[3]);
             live_tail_q <= tail_q;
             rice_length_q <= {2'd0, quotient_q} + other_bits_q;
         end
@@ -74,8 +74,8 @@ module imu_tx_code (
     always @(posedge aclk) begin
         if (output_advance) begin
             value_q <= closing_s6_q ? 17'd0 : send_raw_q ? {1'b1, sample_s6_q} : live_tail_q;
-            length_q <= closing_s6_q ? 6'd16 : send_raw_q ? (first_frame_s6_q ? 6'd17 : 6'd32) :
-                rice_length_q;
+            length_q <= closing_s6_q ? 6'd16 : send_raw_q ? (first_frame_s6_q ? 6'd17 : 6'd32)
+                : rice_length_q;
         end
     end
 

@@ -12,7 +12,7 @@ module imu_tx_input (
     input  wire         intake_final_channel_q,
     input  wire         intake_ends_packet,
     input  wire         output_advance,
-    output wire         input_ready,
+    output wire         codec_ready,
     output reg          valid_q,
     output reg  [15:0]  sample_q,
     output reg          closing_q,
@@ -23,9 +23,9 @@ module imu_tx_input (
     reg frame_end_q;
     reg last_q;
 
-    assign input_ready = output_advance & open_q;
+    assign codec_ready = output_advance & open_q;
 
-    // The input closes for one clock after a packet: the end mark travels in the gap.
+    // The input leaves a gap of one beat after a packet, and the end mark travels in it.
     always @(posedge aclk) begin
         if (!aresetn) begin
             open_q <= 1'b0;

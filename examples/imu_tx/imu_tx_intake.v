@@ -9,8 +9,8 @@ module imu_tx_intake (
     input  wire         aresetn,
     input  wire         s_axis_tvalid,
     input  wire         s_axis_tlast,
-    input  wire         input_input_ready,
-    output wire         input_taken,
+    input  wire         input_codec_ready,
+    output wire         port_ready,
     output wire         accept,
     output reg          final_channel_q,
     output wire         ends_packet
@@ -19,8 +19,8 @@ module imu_tx_intake (
     reg [2:0] channel_q;
     reg last_seen_q;
 
-    assign input_taken = input_input_ready;
-    assign accept = s_axis_tvalid & input_taken;
+    assign port_ready = input_codec_ready;
+    assign accept = s_axis_tvalid & port_ready;
 
     always @(posedge aclk) begin
         if (!aresetn) begin

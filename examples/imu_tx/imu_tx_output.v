@@ -40,8 +40,8 @@ module imu_tx_output (
     end
 
     wire [3:0] word_keep = {~pack_flush_q | ~(pack_spare_bytes_q[0] | pack_spare_bytes_q[1]),
-        ~pack_flush_q | ~pack_spare_bytes_q[1], ~pack_flush_q | ~(pack_spare_bytes_q[0] &
-        pack_spare_bytes_q[1]), 1'b1};
+        ~pack_flush_q | ~pack_spare_bytes_q[1],
+        ~pack_flush_q | ~(pack_spare_bytes_q[0] & pack_spare_bytes_q[1]), 1'b1};
 
     // The first byte is the lowest.
     wire [31:0] word_data = {pack_word[7:0], pack_word[15:8], pack_word[23:16],

@@ -49,6 +49,8 @@ pub struct CoreBlock<const IN: usize, const IN_KEEP: usize, const OUT: usize, co
     pub m_axis_tready: Signal<In, Bit>,
     /// It ends a packet.
     pub m_axis_tlast: Signal<Out, Bit>,
+    /// From a decoder: the packet that it ends was damaged. From an encoder: low.
+    pub m_axis_tuser: Signal<Out, Bit>,
     /// An encoder's `overflow` or a decoder's `error`; low where the core has neither.
     pub flag: Signal<Out, Bit>,
     circuit: Interpreter,
@@ -68,12 +70,6 @@ pub struct WidthError {
 #[template(path = "block.v", escape = "none")]
 struct Instance<'a> {
     core: &'a Core,
-}
-
-impl Instance<'_> {
-    fn has(&self, name: &str) -> bool {
-        self.core.ports().any(|port| port.name == name)
-    }
 }
 
 impl<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: usize>
@@ -107,6 +103,7 @@ impl<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: us
             m_axis_tvalid: Signal::default(),
             m_axis_tready: Signal::default(),
             m_axis_tlast: Signal::default(),
+            m_axis_tuser: Signal::default(),
             flag: Signal::default(),
             circuit: core.interpreter(1),
             verilog: Wrapper { code: Instance { core }.to_string(), cores },
@@ -152,6 +149,7 @@ impl<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: us
         self.m_axis_tkeep.next = self.get("m_axis_tkeep").unwrap_or_else(Bits::mask);
         self.m_axis_tvalid.next = self.is_high("m_axis_tvalid");
         self.m_axis_tlast.next = self.is_high("m_axis_tlast");
+        self.m_axis_tuser.next = self.is_high("m_axis_tuser");
         self.flag.next = self.is_high("overflow") || self.is_high("error");
     }
 
@@ -161,6 +159,7 @@ impl<const IN: usize, const IN_KEEP: usize, const OUT: usize, const OUT_KEEP: us
         self.m_axis_tkeep.connect();
         self.m_axis_tvalid.connect();
         self.m_axis_tlast.connect();
+        self.m_axis_tuser.connect();
         self.flag.connect();
     }
 
@@ -199,5 +198,5 @@ macro_rules! block_of {
 
 block_of! {
     aclk aresetn s_axis_tdata s_axis_tkeep s_axis_tvalid s_axis_tready s_axis_tlast
-    m_axis_tdata m_axis_tkeep m_axis_tvalid m_axis_tready m_axis_tlast flag
+    m_axis_tdata m_axis_tkeep m_axis_tvalid m_axis_tready m_axis_tlast m_axis_tuser flag
 }

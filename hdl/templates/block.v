@@ -5,12 +5,15 @@
     .{{ port.name }}({% if port.name.contains("_axis_") %}{{ port.name }}{% else %}flag{% endif %})
 {%- endfor %}
 );
-{%- if !self.has("s_axis_tkeep") %}
+{%- if !core.has_port("s_axis_tkeep") %}
 wire unused_keep = &{1'b0, s_axis_tkeep};
 {%- endif %}
-{%- if !self.has("m_axis_tkeep") %}
+{%- if !core.has_port("m_axis_tkeep") %}
 assign m_axis_tkeep = -1;
 {%- endif %}
-{%- if !self.has("overflow") && !self.has("error") %}
+{%- if !core.has_port("m_axis_tuser") %}
+assign m_axis_tuser = 1'b0;
+{%- endif %}
+{%- if !core.has_port("overflow") && !core.has_port("error") %}
 assign flag = 1'b0;
 {%- endif %}

@@ -3,7 +3,7 @@
 {% endfor -%}
 //
 // Any two-port SRAM can stand here if its read data holds while read_enable is low. The core never
-// uses a word that it has not written, nor a read of the address being written.
+// uses a word that it has not written. Out of reset, it never reads an address while it writes it.
 //
 // Made by ricemill; the top module has the command. Yours to use, with no conditions.
 

@@ -1,5 +1,6 @@
 """The area and the clock of every preset and codec, on an FPGA and in standard cells."""
 
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from statistics import mean
@@ -67,6 +68,7 @@ def measure(core: tuple[str, str, str | None]) -> Measured:
     name, flags, data = core[0], core[1].split(), core[2]
     chip = ricemill("report", *flags, "--target", "asic", "--liberty", SKY130)
     fpga = ricemill("report", *flags, "--target", "ice40-hx8k")
+    print(f"measured {name}", file=sys.stderr)
     return Measured(name, data, percent_saved(flags, data), fpga, chip)
 
 

@@ -11,11 +11,11 @@ type Words = [u64; MAX_PORT_BYTES / 8];
 pub struct Builtin {
     circuit: Interpreter,
     /// In the order of `PORTS`.
-    ports: [Option<PortHandle>; 12],
+    ports: [Option<PortHandle>; 13],
     trace: Option<Trace>,
 }
 
-const PORTS: [&str; 12] = [
+const PORTS: [&str; 13] = [
     "s_axis_tdata",
     "s_axis_tkeep",
     "s_axis_tlast",
@@ -28,6 +28,7 @@ const PORTS: [&str; 12] = [
     "s_axis_tready",
     "overflow",
     "error",
+    "m_axis_tuser",
 ];
 
 impl Builtin {
@@ -68,8 +69,13 @@ impl Simulator for Builtin {
         let (data, bit) = (self.read(5).map(u64::to_le_bytes), |port| self.read(port)[0] != 0);
         let data = std::array::from_fn(|byte| data[byte / 8][byte % 8]);
         let transfer = Transfer { data, keep: self.read(6)[0] as u32, last: bit(7) };
-        let outputs =
-            Outputs { transfer, valid: bit(8), input_ready: bit(9), flag: bit(10) || bit(11) };
+        let outputs = Outputs {
+            transfer,
+            valid: bit(8),
+            input_ready: bit(9),
+            flag: bit(10) || bit(11),
+            user: bit(12),
+        };
         if let Some(trace) = self.trace.as_mut().filter(|trace| trace.written.is_ok()) {
             trace.written = trace.record(&self.circuit, inputs.reset);
         }

@@ -2,7 +2,7 @@
 
 use crate::beats::BeatCutter;
 use ricemill_golden::timing::{TimingModel, Transfer};
-use ricemill_golden::{Spec, SpecError};
+use ricemill_golden::{EncodeError, Encoder, Spec, SpecError};
 use std::convert::Infallible;
 
 /// After this many clocks in which nothing has moved, time jumps to the next event. A core that is
@@ -19,7 +19,7 @@ const SETTLING_CLOCKS: u64 = 256;
 ///
 /// // 1,000 frames a second into 50 kbit/s, with a clock of 1 MHz.
 /// let mut sizer = FifoSizer::new(&Spec::preset("ecg")?, 1e6, 1e3, 50e3)?;
-/// sizer.feed(&[1000; 600], true);
+/// sizer.feed(&[1000; 600], true)?;
 /// assert!(sizer.depth().is_some_and(|beats| beats < 4));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -27,6 +27,8 @@ pub struct FifoSizer {
     spec: Spec,
     model: TimingModel,
     cutter: BeatCutter,
+    /// Counts the bytes of every sample, even of those that an overflow keeps from the core.
+    encoder: Encoder,
     clocks_per_frame: f64,
     clocks_per_byte: f64,
     samples: u64,
@@ -48,6 +50,7 @@ impl FifoSizer {
         let spec = Spec::from_options(&options)?;
         Ok(Self {
             model: TimingModel::new(&spec),
+            encoder: Encoder::new(&spec),
             spec,
             cutter: BeatCutter::default(),
             clocks_per_frame: clock_hz / frame_rate,
@@ -60,13 +63,19 @@ impl FifoSizer {
     }
 
     /// Sends more samples, the last of them with `tlast` if `ends_packet`.
-    pub fn feed(&mut self, samples: &[i64], ends_packet: bool) {
+    pub fn feed(&mut self, samples: &[i64], ends_packet: bool) -> Result<(), EncodeError> {
+        self.encoder.push(samples)?;
+        if ends_packet {
+            self.encoder.end_packet()?;
+        }
+        self.encoder.drain_into(&mut Vec::new());
         let mut cutter = std::mem::take(&mut self.cutter);
         let Ok(()) = cutter.cut(samples, ends_packet, self.spec.lanes(), |beat, last| {
             self.send(beat, last);
             Ok::<_, Infallible>(())
         });
         self.cutter = cutter;
+        Ok(())
     }
 
     /// The least `--input-fifo` that would not have overflowed, or `None` if the deepest would.
@@ -78,13 +87,12 @@ impl FifoSizer {
     /// for long.
     pub fn link_load(&self) -> f64 {
         let frames = self.samples as f64 / self.spec.channels() as f64;
-        self.model.coded_bytes() as f64 * self.clocks_per_byte / (frames * self.clocks_per_frame)
+        self.encoder.bytes() as f64 * self.clocks_per_byte / (frames * self.clocks_per_frame)
     }
 
     fn send(&mut self, samples: &[i64], last: bool) {
         let frame = self.samples / self.spec.channels() as u64;
-        // The FIFO opens one clock after reset.
-        let (due, mut still) = ((frame as f64 * self.clocks_per_frame).ceil() as u64 + 1, 0);
+        let (due, mut still) = ((frame as f64 * self.clocks_per_frame).ceil() as u64, 0);
         while self.now < due {
             still = if self.clock(None) { 0 } else { still + 1 };
             if still == SETTLING_CLOCKS {

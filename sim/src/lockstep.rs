@@ -8,10 +8,10 @@ use ricemill_golden::timing::{TimingModel, Transfer};
 use std::collections::VecDeque;
 
 /// Clocks for which the core is watched after its last word. They are not counted.
-const QUIET_CLOCKS: u64 = 64;
+pub(crate) const QUIET_CLOCKS: u64 = 64;
 
 /// Far longer than any core works without moving a beat.
-const STUCK_CLOCKS: u64 = 1 << 22;
+pub(crate) const STUCK_CLOCKS: u64 = 1 << 22;
 
 /// Beats remembered for naming the sample behind a wrong byte.
 const MAX_IN_FLIGHT: usize = 1 << 17;
@@ -109,7 +109,7 @@ impl<S: Simulator> Lockstep<S> {
     fn send(&mut self, samples: &[i64], last: bool) -> Result<(), SimError> {
         let sample = self.spec.sample();
         let mut beat = Transfer::of_samples(sample, samples, last);
-        if samples.len() < self.spec.lanes() || sample.width() % 8 != 0 {
+        if samples.len() < self.spec.lanes() || !sample.width().is_multiple_of(8) {
             // Spare bits and empty lanes carry noise.
             let used = Transfer::of_samples(sample, &[-1; 8][..samples.len()], last);
             let noise = self.traffic.noise(self.spec.in_width() as usize / 8);

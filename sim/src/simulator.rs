@@ -28,6 +28,8 @@ pub struct Outputs {
     pub transfer: Transfer,
     /// The sticky flag, where the core has one: an encoder's `overflow` or a decoder's `error`.
     pub flag: bool,
+    /// A decoder's `m_axis_tuser`.
+    pub user: bool,
 }
 
 /// Something that runs a core.

@@ -17,7 +17,7 @@
 struct Side {
     uint8_t data[32];
     uint32_t keep;
-    uint8_t last, valid, ready, flag;
+    uint8_t last, valid, ready, flag, user;
 };
 
 struct Model {
@@ -56,7 +56,7 @@ EXPORT void model_clock(Model* model, const Side* in, Side* out) {
     Vcore& core = *model->core;
     core.aresetn = !in->flag;
     std::memcpy(&core.s_axis_tdata, in->data, std::min(sizeof core.s_axis_tdata, sizeof in->data));
-{%- if self.has("s_axis_tkeep") %}
+{%- if core.has_port("s_axis_tkeep") %}
     core.s_axis_tkeep = in->keep;
 {%- endif %}
     core.s_axis_tlast = in->last;
@@ -64,13 +64,16 @@ EXPORT void model_clock(Model* model, const Side* in, Side* out) {
     core.m_axis_tready = in->ready;
     model->settle(0);
     std::memcpy(out->data, &core.m_axis_tdata, std::min(sizeof core.m_axis_tdata, sizeof out->data));
-{%- if self.has("m_axis_tkeep") %}
+{%- if core.has_port("m_axis_tkeep") %}
     out->keep = core.m_axis_tkeep;
 {%- endif %}
     out->last = core.m_axis_tlast;
     out->valid = core.m_axis_tvalid;
     out->ready = core.s_axis_tready;
-{%- for flag in ["overflow", "error"] if self.has(flag) %}
+{%- if core.has_port("m_axis_tuser") %}
+    out->user = core.m_axis_tuser;
+{%- endif %}
+{%- for flag in ["overflow", "error"] if core.has_port(flag) %}
     out->flag = core.{{ flag }};
 {%- endfor %}
     model->settle(1);

@@ -1,7 +1,7 @@
 //! `ricemill decode`.
 
 use super::mocap;
-use crate::files::{AtomicOutput, Layout, OutputOptions, SampleWriter, open_bytes};
+use crate::files::{AtomicOutput, Layout, OutputOptions, SampleWriter, open_bytes, spare_inputs};
 use crate::output::{self, Results};
 use crate::spec_args::SpecArgs;
 use crate::wrong_call;
@@ -68,6 +68,7 @@ impl Packets<'_> {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let mut given = args.spec.options()?;
+    spare_inputs(&args.output, [&args.file].into_iter().chain(&args.spec.config))?;
     let (file, length) = open_bytes(&args.file)?;
     let bar = output::progress("decoding", length);
     let (mut file, mut start) = (bar.wrap_read(file), Vec::new());

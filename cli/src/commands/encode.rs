@@ -1,7 +1,7 @@
 //! `ricemill encode`.
 
 use super::mocap;
-use crate::files::{AtomicOutput, InputOptions};
+use crate::files::{AtomicOutput, InputOptions, spare_inputs};
 use crate::output::Results;
 use crate::recording::Recording;
 use crate::spec_args::SpecArgs;
@@ -40,6 +40,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let options = args.spec.options()?;
+    spare_inputs(
+        &args.output,
+        [&args.input].into_iter().chain(&args.skeleton).chain(&args.spec.config),
+    )?;
     let writing = || format!("cannot write {}", args.output.display());
     let (out, results) = if mocap::is_chosen(&options) {
         let params = mocap::params(&options)?;

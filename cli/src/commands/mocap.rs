@@ -46,7 +46,7 @@ pub(super) fn encode(
     );
     let blame = |error: Error| match (&error, skeleton) {
         (Error::MissingSkeleton, _) => {
-            wrong_call(format!("{error}: give it with --skeleton FILE.asf"))
+            wrong_call(format!("{} reads as AMC, and {error}", clip.display()))
         }
         (Error::NeedlessSkeleton, _) => wrong_call(format!("{error}: leave out --skeleton")),
         (Error::Skeleton { .. }, Some(path)) => anyhow!(error).context(path.display().to_string()),

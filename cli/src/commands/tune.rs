@@ -1,6 +1,6 @@
 //! `ricemill tune`.
 
-use crate::files::{AtomicOutput, InputOptions};
+use crate::files::{AtomicOutput, InputOptions, spare_inputs};
 use crate::output::{self, Results};
 use crate::recording::{self, MAX_STUDIED_SAMPLES, Recording};
 use crate::spec_args::SpecArgs;
@@ -43,6 +43,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut given = args.spec.options()?;
     recording::adopt_shape(&mut given, &args.inputs[0], &args.reading)?;
     let (start, mut runs) = (tune::starting_point(&given)?, Vec::new());
+    spare_inputs(&args.output, &args.inputs)?;
     let mut out = AtomicOutput::create(&args.output)?;
     for path in &args.inputs {
         runs.extend(

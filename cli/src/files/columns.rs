@@ -34,6 +34,11 @@ impl FromStr for Columns {
                 let step = |n| if first <= last { first + n } else { first - n };
                 columns.extend((0..=first.abs_diff(last)).map(step).map(Column::Index));
             } else {
+                let mut ends = item.split([':', '.', '-']).filter(|end| !end.is_empty());
+                let is_misspelt =
+                    (item.contains(':') || item.contains("..") || item.ends_with('-'))
+                        && ends.all(is_number);
+                ensure!(!is_misspelt, "{} is no range; write one as 1-3", excerpt(item));
                 columns.push(Column::Name(item.to_owned()));
             }
             ensure!(columns.len() <= MAX_CHANNELS, "more than {MAX_CHANNELS} columns are listed");
@@ -70,7 +75,8 @@ fn find(name: &str, names: &[String]) -> Result<usize> {
     let shown = excerpt(name);
     ensure!(
         !names.is_empty(),
-        "no header names the columns, so {shown} is unknown; give --columns numbers from 1"
+        "no header names the columns, with a cell for each, so {shown} is unknown; give --columns \
+         numbers from 1"
     );
     let lower = name.to_lowercase();
     let mut found: Vec<_> = (0..names.len()).filter(|&i| names[i] == name).collect();

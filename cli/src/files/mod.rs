@@ -15,7 +15,7 @@ mod text;
 mod wav;
 mod writer;
 
-pub(crate) use atomic::{AtomicOutput, is_closed_pipe};
+pub(crate) use atomic::{AtomicOutput, is_closed_pipe, spare_inputs};
 pub(crate) use input::open_bytes;
 pub(crate) use layout::Layout;
 pub(crate) use options::{InputOptions, OutputOptions};

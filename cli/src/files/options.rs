@@ -37,6 +37,12 @@ pub(crate) struct InputOptions {
 }
 
 impl InputOptions {
+    /// The first flag given.
+    pub(crate) fn any_flag(&self) -> Option<&'static str> {
+        let picks = self.columns.as_ref().map(|_| "--columns");
+        picks.or(self.format.map(|_| "--format")).or(self.text_flag())
+    }
+
     /// The first flag given that only has a meaning for text.
     pub(super) fn text_flag(&self) -> Option<&'static str> {
         [

@@ -9,7 +9,7 @@ use super::binary::{BinaryReader, Header};
 use super::columns::Columns;
 use super::input::{Input, Progress};
 use super::integer::RawFormat;
-use super::text::TextReader;
+use super::text::{self, TextReader};
 use super::{InputOptions, Layout, MAX_CHANNELS, npy, wav};
 
 /// What the samples of a file have to fit.
@@ -102,10 +102,14 @@ pub(crate) struct Opened {
 }
 
 impl Opened {
-    /// The channels, where `--columns` or the file's header gives them.
-    pub(crate) fn channels(&self) -> Option<usize> {
-        let picked = self.options.columns.as_ref().map(Columns::count);
-        picked.or(self.header.as_ref().and_then(|header| header.channels))
+    /// The channels that `--columns` or the file itself shows, where it does.
+    pub(crate) fn channels(self) -> Option<usize> {
+        match (&self.options.columns, self.header) {
+            (Some(columns), _) => Some(columns.count()),
+            (None, Some(header)) => header.channels,
+            (None, None) if self.options.waveforms => None,
+            (None, None) => text::width(self.input, &self.options).ok(),
+        }
     }
 
     /// Starts reading. The file's own sample type may differ, so long as each value fits.
@@ -113,11 +117,13 @@ impl Opened {
         let Self { input, header, options } = self;
         let channels = expected.channels;
         ensure!((1..=MAX_CHANNELS).contains(&channels), "a file cannot have {channels} channels");
-        if let Some(count) = options.columns.as_ref().map(Columns::count) {
-            ensure!(
-                count == channels,
+        if let Some(count) =
+            options.columns.as_ref().map(Columns::count).filter(|count| *count != channels)
+        {
+            let why = format!(
                 "--columns picks {count} but a frame has {channels}; use --channels {count}"
             );
+            return Err(crate::wrong_call(why));
         }
         let (name, progress) = (input.name.clone(), input.progress.clone());
         let reader = match header {
@@ -175,7 +181,7 @@ impl Source {
         }
     }
 
-    /// A line for the user, after the last read, if any lines were passed over as titles.
+    /// A line for the user, after the last read, if any lines were in doubt.
     pub(crate) fn notice(&self) -> Option<String> {
         match &self.reader {
             Reader::Binary(_) => None,

@@ -107,7 +107,7 @@ pub(super) fn check_tail(input: &mut impl ReadClaimed, data_bytes: u64) -> Resul
             &chunk[..4] != b"RIFF" && &chunk[..4] != b"data",
             "a second recording follows the first"
         );
-        if input.skip(padded(size))? < size.into() {
+        if input.skip(padded(size))? < u64::from(size) {
             break;
         }
         chunk = input.up_to(8)?;

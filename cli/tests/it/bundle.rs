@@ -30,7 +30,7 @@ fn the_bundle_has_every_part_and_its_config_makes_it_again() {
     let facts: serde_json::Value = serde_json::from_str(&shell.text("a/core.json")).unwrap();
     let shown = ["top", "s_tdata_bits", "m_tdata_bits", "latency_cycles", "max_packet_bytes"]
         .map(|key| facts[key].to_string());
-    assert_eq!(shown, ["\"tx\"", "16", "32", "17", "6141"]);
+    assert_eq!(shown, ["\"tx\"", "16", "32", "22", "6141"]);
     shell.ok("ricemill generate --config a/core.toml --clock-mhz 48 -o b");
     shell.ok("diff -r a b");
 }

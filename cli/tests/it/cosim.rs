@@ -103,5 +103,13 @@ fn a_slower_link_needs_a_deeper_fifo() {
         shell.json(&line)["fifo_depth"].as_u64().unwrap()
     };
     assert!(depth("1e9") <= 2 && depth("8e6") > 20);
+    let starved = shell.json("ricemill cosim --sim builtin --sample-rate 100 --link-rate 100");
+    assert!(
+        (starved["link_load"].as_f64().unwrap() - starved["bits_per_sample"].as_f64().unwrap())
+            .abs()
+            < 1e-9
+    );
+    let slow = "ricemill cosim --sim builtin --serial --sample-rate 5e7 --link-rate 1e10";
+    shell.fails(slow, 0, "the core cannot keep up");
     shell.fails("ricemill cosim --sample-rate 1e9 --link-rate 1e9", 2, "raise --clock-mhz");
 }

@@ -89,3 +89,23 @@ fn the_size_is_reported_even_if_the_bytes_are_thrown_away() {
         |output| shell.json(&format!("ricemill encode --raw in.csv -o {output}"))["bytes"].clone();
     assert_eq!([size("/dev/null"), size("coded")], [7, 7]);
 }
+
+#[test]
+fn no_command_writes_over_its_input() {
+    let shell = Shell::new();
+    shell.write("in.svg", "1\n".repeat(99));
+    for call in ["encode -o", "decode -o", "tune -o", "compare --plot", "cosim --sim builtin --vcd"]
+    {
+        shell.fails(&format!("ricemill {call} ./in.svg in.svg"), 2, "is an input too");
+    }
+    assert_eq!(shell.text("in.svg"), "1\n".repeat(99));
+}
+
+#[test]
+fn a_file_with_a_codec_of_its_own_is_pointed_to_it() {
+    let shell = Shell::new();
+    shell.write("a", b"\x0C\x10\0\0\0\0\0\0.FIT");
+    shell.write("b", "HIERARCHY\r\nROOT hips\r\n");
+    shell.fails("ricemill encode a -o out", 1, "--codec fit-rice");
+    shell.fails("ricemill encode b -o out", 1, "--codec app");
+}

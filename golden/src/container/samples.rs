@@ -158,7 +158,7 @@ impl<'a> SampleReader<'a> {
         losses.retain(|loss| *loss != Loss::Tail(found));
         losses.extend(match stated {
             Some(stated) => (stated > found).then_some(Loss::Packets(found..stated)),
-            None => Some(Loss::Tail(found)),
+            None => Some(Loss::Trailer(found)),
         });
         Ok(())
     }

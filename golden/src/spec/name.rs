@@ -40,7 +40,7 @@ pub(super) fn check(name: &str) -> Result<(), SpecError> {
         );
     }
     if KEYWORDS.split(' ').any(|keyword| keyword == name) {
-        refuse!("--name {name:?} is a Verilog or SystemVerilog keyword");
+        refuse!("--name {name:?} is a Verilog or SystemVerilog keyword, or is kept by a simulator");
     }
     if ["aclk", "aresetn", "overflow", "error"].contains(&name)
         || ["s_axis_t", "m_axis_t"].iter().any(|prefix| name.starts_with(prefix))

@@ -204,14 +204,18 @@ impl Options {
     /// Reads a config. Its keys are the flags' names; `preset = "NAME"` starts from a preset.
     pub fn from_toml(text: &str) -> Result<Self, SpecError> {
         let text = text.trim_start_matches('\u{feff}');
-        Self::from_table(text.parse().map_err(|error| SpecError(format!("{error}")))?)
+        Self::from_table(text.parse().map_err(|error| {
+            SpecError(format!("{error}(words need quotes, as in preset = \"imu\")"))
+        })?)
     }
 
     pub(crate) fn from_table(mut table: toml::Table) -> Result<Self, SpecError> {
         let names = FIELDS.iter().chain(&["preset"]).map(|field| (field.replace('_', "-"), ()));
         let names: Vec<_> = names.collect();
         for key in table.keys() {
-            choose("config key", key, &names)?;
+            let only_settings =
+                |error| SpecError(format!("{error} A config holds the specification alone."));
+            choose("config key", key, &names).map_err(only_settings)?;
         }
         let base = match table.remove("preset") {
             None => Self::default(),

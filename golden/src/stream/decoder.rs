@@ -27,6 +27,8 @@ pub enum Loss {
     Bytes(std::ops::Range<u64>),
     /// The stream ends in bytes that hold no intact packet: this one is lost, and any after it.
     Tail(u64),
+    /// A container has no sound trailer, so it may have had packets from this one on.
+    Trailer(u64),
     /// The sequence numbers step back to this one, as after a reset or a repeated packet.
     Restart(u16),
 }
@@ -45,6 +47,9 @@ impl fmt::Display for Loss {
             }
             Self::Tail(first) => {
                 write!(f, "packet {first} is missing or damaged, with any that came after it")
+            }
+            Self::Trailer(first) => {
+                write!(f, "the file's end is damaged: any packets from {first} on are missing")
             }
             Self::Restart(at) => {
                 write!(f, "the sequence steps back to packet {at}: a reset, a repeat or a long gap")
@@ -147,7 +152,9 @@ impl<'a> Decoder<'a> {
             }
         };
         if sequence != self.packet as u16 {
-            let why = format!("it is missing: the next sequence number is {sequence}");
+            let steps_back = self.packet > 0 && sequence.wrapping_sub(self.packet as u16) >= 0x8000;
+            let why = if steps_back { "the stream steps back" } else { "it is missing" };
+            let why = format!("{why}: the next sequence number is {sequence}");
             return Err(Damage::illegal(why));
         }
         let pulled = self.continue_packet(sequence)?;

@@ -78,8 +78,6 @@ pub struct TimingModel {
 struct InputFifo {
     stored: VecDeque<Transfer>,
     head: Option<Transfer>,
-    open: bool,
-    started: bool,
     overflow: bool,
 }
 
@@ -102,7 +100,10 @@ impl TimingModel {
 
     /// `s_axis_tready`.
     pub fn input_ready(&self) -> bool {
-        if self.spec.input_fifo() > 0 { self.fifo.open } else { self.core_ready() }
+        match self.spec.input_fifo() {
+            0 => self.core_ready(),
+            depth => self.fifo.stored.len() < depth,
+        }
     }
 
     /// The output port, or `None` while `m_axis_tvalid` is low.
@@ -144,16 +145,16 @@ impl TimingModel {
         self.front_end.tick(advance, beat.as_ref());
     }
 
-    /// Clocks from taking the only frame of a packet to offering the packet's first word, with
+    /// Clocks from taking the first sample of a one-frame packet to offering its first word, with
     /// the output ready. A longer packet's first word also waits for enough bits to fill it.
     pub fn latency_cycles(spec: &Spec) -> u64 {
         let mut model = Self::new(spec);
         let (mut sent, mut cycles) = (0, 0);
-        while model.output().is_none() || sent < spec.channels() {
+        while model.output().is_none() {
             let beat = Transfer::of_samples(spec.sample(), &[0], true);
             let offer = (sent < spec.channels()).then_some(&beat);
             sent += usize::from(offer.is_some() && model.input_ready());
-            cycles += u64::from(sent == spec.channels());
+            cycles += u64::from(sent > 0);
             model.tick(offer, true);
         }
         cycles
@@ -166,15 +167,13 @@ impl TimingModel {
 
     /// Returns what the FIFO offers the core on this clock.
     fn tick_fifo(&mut self, input: Option<&Transfer>, core_ready: bool) -> Option<Transfer> {
-        let fifo = &mut self.fifo;
+        let (has_room, fifo) = (self.input_ready(), &mut self.fifo);
         let offered = fifo.head;
         if offered.is_none() || core_ready {
             fifo.head = fifo.stored.pop_front();
         }
-        fifo.stored.extend(input.filter(|_| fifo.open));
-        fifo.overflow |= input.is_some() && !fifo.open && fifo.started;
-        fifo.open = fifo.stored.len() < self.spec.input_fifo();
-        fifo.started = true;
+        fifo.stored.extend(input.filter(|_| has_room));
+        fifo.overflow |= input.is_some() && !has_room;
         offered
     }
 

@@ -74,7 +74,7 @@ pub enum TuneError {
 pub fn tune(given: &Options, runs: &[Vec<i64>], only: Option<&str>) -> Result<Tuning, TuneError> {
     let start = starting_point(given)?;
     crate::encode(&start, runs)?;
-    let (training, held_out) = split::split(&start, runs)?;
+    let [training, held_out] = split::split(&start, runs)?;
     let plans = designs::plans(&start, only);
     let fit = |plan: &designs::Plan| {
         let spec = plan.fit(&start, &training)?;
@@ -95,7 +95,7 @@ pub fn starting_point(given: &Options) -> Result<Spec, SpecError> {
         given.predictor = None;
     }
     if matches!(given.codec.as_deref(), Some("zfit" | "fit-rice" | "app")) {
-        refuse!("there is nothing to tune in --codec {}", given.codec.unwrap_or_default());
+        refuse!("there is nothing to tune for FIT files or motion capture");
     }
     Spec::from_options(&given)
 }

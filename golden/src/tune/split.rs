@@ -18,7 +18,7 @@ const MAX_HELD_OUT_SAMPLES: usize = 1 << 21;
 pub(super) fn split<'a>(
     spec: &Spec,
     runs: &'a [Vec<i64>],
-) -> Result<(Vec<&'a [i64]>, Vec<&'a [i64]>), TuneError> {
+) -> Result<[Vec<&'a [i64]>; 2], TuneError> {
     let frames = runs.iter().map(Vec::len).sum::<usize>() / spec.channels();
     if frames < MIN_FRAMES {
         return Err(TuneError::TooShort(frames));
@@ -30,7 +30,7 @@ pub(super) fn split<'a>(
     for (index, piece) in pieces.enumerate() {
         if index % 3 == 1 { &mut held_out } else { &mut training }.push(piece);
     }
-    Ok((thin(&training, MAX_TRAINING_SAMPLES), thin(&held_out, MAX_HELD_OUT_SAMPLES)))
+    Ok([thin(&training, MAX_TRAINING_SAMPLES), thin(&held_out, MAX_HELD_OUT_SAMPLES)])
 }
 
 /// Evenly spaced pieces that hold about `samples`.

@@ -49,7 +49,10 @@ fn with_rows(options: &Options, rows: Vec<Vec<i64>>, offsets: Vec<i64>) -> Optio
 /// Fits each row of weights again. All have one length, and one with too few examples stays.
 pub(super) fn refit(spec: &Spec, data: &Data) -> Option<Spec> {
     let options = spec.options();
-    let rows = options.weights.as_ref()?.rows("weights").ok()?;
+    let mut rows = options.weights.as_ref()?.rows("weights").ok()?;
+    if rows.len() == 1 {
+        rows = vec![rows.remove(0); spec.channels()];
+    }
     let offsets = options.offset.as_ref()?.per_channel("offset", rows.len()).ok()?;
     let (name, taps) = (options.predictor.as_deref()?, rows[0].len());
     let stride = if name == "mvar" { 1 } else { spec.channels() };

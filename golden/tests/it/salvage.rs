@@ -99,7 +99,11 @@ fn a_whole_packet_that_is_missing_or_repeated_is_named() {
         error.starts_with("packet 2") && error.ends_with("the next sequence number is 4"),
         "{error}"
     );
-    assert_eq!(salvage(&[&bytes[..bounds[3]], &bytes[bounds[2]..]].concat()).1, [Loss::Restart(2)]);
+    let repeat = [&bytes[..bounds[3]], &bytes[bounds[2]..]].concat();
+    assert_eq!(salvage(&repeat).1, [Loss::Restart(2)]);
+    assert!(
+        decode(&spec("preset = 'imu'"), &repeat).unwrap_err().to_string().contains("steps back")
+    );
 }
 
 #[test]

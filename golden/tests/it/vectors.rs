@@ -45,3 +45,14 @@ fn the_format_page_has_a_true_example() {
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format.md")).unwrap();
     assert!(page.contains(&format!("`{}`", hex.join(" "))), "{hex:?}");
 }
+
+#[test]
+fn the_format_page_has_a_true_seed_and_equal_weights_share_it() {
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format.md")).unwrap();
+    for weights in ["-32768,98304", "-32768,98304;-32768,98304"] {
+        let spec =
+            spec(&format!("channels = 2\nframing = 'crc'\nk = [3, 4]\nweights = '{weights}'"));
+        assert!(page.contains(&format!("{:#010X}", ricemill_golden::format::crc_seed(&spec))));
+    }
+}

@@ -14,8 +14,8 @@ pub(crate) struct Circuit {
     mistakes: RefCell<Vec<CircuitError>>,
 }
 
-/// A RAM with one write port and one registered read port. Its contents start unknown, and so is
-/// a read of the address being written.
+/// A RAM with one write port and one registered read port. Its contents start unknown, and no
+/// address may be read while it is written.
 pub(crate) struct Ram {
     /// What the last enabled read found.
     pub read_data: Signal,
@@ -66,6 +66,13 @@ impl Circuit {
         let wire = self.later(name, value.width());
         self.drive(&wire, value);
         wire
+    }
+
+    /// A constant that the Verilog names, as a `localparam`.
+    pub fn parameter(&self, name: &str, value: u64, width: u32) -> Signal {
+        let parameter = self.later(name, width);
+        self.drive(&parameter, constant(value, width));
+        parameter
     }
 
     /// A wire that is read before it is driven. It belongs to the module that drives it.
@@ -256,8 +263,8 @@ impl Circuit {
     }
 
     /// Checks the circuit, and drops what no output depends on.
-    pub fn finish(&self) -> Result<Netlist, CircuitError> {
-        let mut netlist = self.netlist.take();
+    pub fn finish(&self, top: &str) -> Result<Netlist, CircuitError> {
+        let mut netlist = Netlist { top: top.to_owned(), ..self.netlist.take() };
         // Ports are listed bus by bus, whenever they were made.
         let rank = |name: &str, parts: &[&str]| {
             parts.iter().position(|part| name.contains(part)).unwrap_or(parts.len())

@@ -1,5 +1,5 @@
 //! Runs a circuit clock by clock. Whatever the circuit may not rely on is random here: registers
-//! and RAMs at power-up, and a read of the address being written.
+//! and RAMs at power-up, and both the read and the stored word when one address is read and written.
 
 use super::lower::{Lowering, Program, Step, Word, word_widths};
 use super::netlist::{Driver, Netlist};
@@ -129,9 +129,9 @@ impl Interpreter {
             let row =
                 |address: Word| at(address) as usize * size..(at(address) as usize + 1) * size;
             let written = (at(ram.write_enable) != 0).then(|| row(ram.write_address));
+            let collides = at(ram.read_enable) != 0 && written == Some(row(ram.read_address));
             if at(ram.read_enable) != 0 {
-                let read = row(ram.read_address);
-                let stored = ram.rows.get(read.clone()).filter(|_| written != Some(read));
+                let stored = ram.rows.get(row(ram.read_address)).filter(|_| !collides);
                 self.updates.extend(ram.read_data.iter().enumerate().map(
                     |(index, (word, mask))| {
                         (*word, stored.map_or_else(|| self.noise.u64(..) & mask, |row| row[index]))
@@ -139,7 +139,11 @@ impl Interpreter {
                 ));
             }
             if let Some(stored) = written.and_then(|row| ram.rows.get_mut(row)) {
-                stored.iter_mut().zip(&ram.write_data).for_each(|(cell, word)| *cell = at(*word));
+                for ((cell, word), (_, mask)) in
+                    stored.iter_mut().zip(&ram.write_data).zip(&ram.read_data)
+                {
+                    *cell = if collides { self.noise.u64(..) & mask } else { at(*word) };
+                }
             }
         }
         self.updates.iter().for_each(|(word, value)| self.words[*word as usize] = *value);

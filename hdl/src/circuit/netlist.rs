@@ -69,6 +69,8 @@ pub(crate) struct Module {
 
 #[derive(Debug, Default)]
 pub(crate) struct Netlist {
+    /// The top module's name.
+    pub top: String,
     pub modules: Vec<Module>,
     pub nets: Vec<Net>,
     /// Each port, with the net that it is or the expression that drives it.
@@ -130,9 +132,9 @@ impl Netlist {
     /// A net's name outside its own module.
     pub fn full_name(&self, net: NetId) -> String {
         let net = &self.nets[net];
-        match net.module {
-            Some(module) => format!("{}_{}", self.modules[module].name, net.name),
-            None => net.name.clone(),
-        }
+        let Some(module) = net.module else { return net.name.clone() };
+        let name = format!("{}_{}", self.modules[module].name, net.name);
+        // Verilator's lint objects to a wire that is named like the top module.
+        if name == self.top { name + "_wire" } else { name }
     }
 }

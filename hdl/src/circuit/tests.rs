@@ -9,7 +9,7 @@ fn mistake(build: impl FnOnce(&Circuit, Signal) -> Signal) -> String {
     c.module("stage", "");
     let result = build(&c, input);
     c.output("result", &c.capture("result", &constant(1, 1), result), "");
-    c.finish().unwrap_err().to_string()
+    c.finish("top").unwrap_err().to_string()
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn a_path_from_input_to_output_is_named() {
     let ready = c.input("ready", 1, "");
     c.module("stage", "");
     c.output("stalled", &c.wire("stalled", !ready), "");
-    let error = c.finish().unwrap_err().to_string();
+    let error = c.finish("top").unwrap_err().to_string();
     assert_eq!(error, "signal ready is wrong: it reaches an output with no register between");
 }
 
@@ -63,7 +63,7 @@ fn wide_values_shift_across_words() {
     c.module("stage", "");
     let mixed = value.resize(128).shift_left(&amount) ^ value.shift_right(&amount).shifted_up(28);
     c.output("mixed", &c.capture("mixed", &constant(1, 1), mixed), "");
-    let mut running = Interpreter::new(&c.finish().unwrap(), 0);
+    let mut running = Interpreter::new(&c.finish("top").unwrap(), 0);
     let [value, amount, mixed] =
         ["value", "amount", "mixed"].map(|name| running.port(name).unwrap());
     let pattern: u128 = 0x9_1234_5678_9ABC_DEF0_1357_9BDF;

@@ -105,7 +105,7 @@ impl Core {
             spec.sample(),
             spec.codec_name()
         );
-        let netlist = c.finish()?;
+        let netlist = c.finish(spec.name())?;
         let packer_input = PackerInput::of(&netlist, packed, max_length);
         Ok(Self { netlist, spec: spec.clone(), top: spec.name().to_owned(), purpose, packer_input })
     }
@@ -131,6 +131,11 @@ impl Core {
     /// The top module's ports, after `aclk` and `aresetn`.
     pub fn ports(&self) -> impl Iterator<Item = &Port> {
         self.netlist.ports.iter().map(|(port, _)| port)
+    }
+
+    /// Whether the top module has a port of this name.
+    pub fn has_port(&self, name: &str) -> bool {
+        self.ports().any(|port| port.name == name)
     }
 
     /// The Verilog, a module a file. The top comes first.
@@ -166,10 +171,14 @@ fn sample_port(c: &Circuit, spec: &Spec) -> AxiStream {
     let data = c.input("s_axis_tdata", spec.in_width(), &meaning);
     let keep = match lanes {
         1 => constant(0, 0),
-        _ => c.input("s_axis_tkeep", spec.in_width() / 8, "a bit a byte; partial only with tlast"),
+        _ => c.input(
+            "s_axis_tkeep",
+            spec.in_width() / 8,
+            "with tlast: the low lanes that count, at least one",
+        ),
     };
     let valid = c.input("s_axis_tvalid", 1, "");
-    let ready = c.later("input_taken", 1);
+    let ready = c.later("port_ready", 1);
     c.output("s_axis_tready", &ready, "");
     let last = c.input("s_axis_tlast", 1, "ends the packet with this frame");
     AxiStream { data, keep, last, valid, ready }

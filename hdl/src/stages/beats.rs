@@ -39,7 +39,9 @@ impl Beats {
         let advance = c.later("advance", 1);
         let open = c.control("open", 1, 0);
         c.drive(&intake.codec_ready, &advance & &open);
-        c.note("The input closes for one clock after a packet: the end mark travels in the gap.");
+        c.note(
+            "The input leaves a gap of one beat after a packet, and the end mark travels in it.",
+        );
         c.load(&open, &advance, !(&intake.accept & &intake.ends_packet));
         let pipe = Pipe::new(c, &advance, c.flag("valid", &advance, intake.accept.clone()));
         let held =

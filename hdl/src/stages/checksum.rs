@@ -41,11 +41,21 @@ fn network(c: &Circuit, name: &str, input: &Signal, effect: impl Fn(u32) -> u32)
 /// The CRC register after it has taken in `data`, lowest bit first.
 pub(crate) fn crc_after(c: &Circuit, state: &Signal, data: &Signal) -> Signal {
     let (clocks, width) = (data.width(), data.width().max(32));
+    c.note(&format!(
+        "CRC-32 with the reflected polynomial {POLYNOMIAL:#x}, {clocks} bits at once: each new bit is the \
+         parity of those under its mask."
+    ));
     let mixed = c.wire("mixed", state.resize(width) ^ data.resize(width));
     network(c, "stepped", &mixed, |bit| match clocks.checked_sub(bit) {
         Some(left) => forward(1, left),
         None => 1 << (bit - clocks),
     })
+}
+
+/// The CRC register at the start of a packet.
+pub(crate) fn first_state(c: &Circuit, seed: u32) -> Signal {
+    c.note(&format!("The seed {seed:#010x}, inverted. It stands for the specification."));
+    c.parameter("FIRST_STATE", (!seed).into(), 32)
 }
 
 /// Drives `open`, which holds the input back from a packet's end until its CRC is handed on.
@@ -87,7 +97,7 @@ pub(crate) fn checksum(c: &Circuit, intake: &Intake, seed: u32, open: &Signal) -
     let [finished, held, closed] = ["finished", "held", "closed"].map(|name| c.control(name, 1, 0));
     let sent = c.later("crc_sent", 1);
     let hand_over = c.wire("hand_over", &finished & !&held);
-    c.load(&state, &(changes | &hand_over), finished.mux(state.like(u64::from(!seed)), next));
+    c.load(&state, &(changes | &hand_over), finished.mux(first_state(c, seed), next));
     c.load_always(&finished, phase | (&finished & &held));
     c.load_always(&held, &hand_over | (&held & !&sent));
     c.load_always(&closed, packet_ends | (&closed & !&hand_over));

@@ -2,7 +2,7 @@
 
 use super::AxiStream;
 use super::logic::next_modulo;
-use crate::circuit::{Circuit, Signal, bits_for, concat, constant};
+use crate::circuit::{Circuit, Signal, bits_for, concat};
 
 /// Returns the buffered stream, and the sticky flag that says a beat was offered while full.
 pub(crate) fn fifo(c: &Circuit, input: AxiStream, depth: usize) -> (AxiStream, Signal) {
@@ -10,8 +10,9 @@ pub(crate) fn fifo(c: &Circuit, input: AxiStream, depth: usize) -> (AxiStream, S
     let beat = concat([input.last, input.keep.clone(), input.data.clone()]);
     let ram = c.ram("fifo", "Holds the input FIFO's beats.", beat.width(), depth);
     let stored = c.control("stored", bits_for(depth as u64), 0);
-    let [open, started, head_valid, overflow] =
-        ["open", "started", "head_valid", "overflow"].map(|name| c.control(name, 1, 0));
+    // It is open from reset on, since a source that cannot wait may offer a beat at once.
+    let open = c.control("open", 1, 1);
+    let [head_valid, overflow] = ["head_valid", "overflow"].map(|name| c.control(name, 1, 0));
     let [write_slot, read_slot] =
         ["write_slot", "read_slot"].map(|name| c.control(name, ram.address_bits, 0));
     let head_taken = c.later("head_taken", 1);
@@ -24,8 +25,7 @@ pub(crate) fn fifo(c: &Circuit, input: AxiStream, depth: usize) -> (AxiStream, S
     let fills = stored.is(depth as u64 - 1) & &write;
     c.load_always(&open, &read | !(stored.is(depth as u64) | fills));
     c.load_always(&head_valid, &read | (&head_valid & !&head_taken));
-    c.load_always(&started, constant(1, 1));
-    c.load_always(&overflow, &overflow | (&input.valid & !&open & &started));
+    c.load_always(&overflow, &overflow | (&input.valid & !&open));
     c.load(&write_slot, &write, next_modulo(&write_slot, depth as u64));
     c.load(&read_slot, &read, next_modulo(&read_slot, depth as u64));
     c.connect_ram(&ram, [&write, &write_slot, &beat], [&read, &read_slot]);

@@ -42,8 +42,8 @@ pub(crate) fn frame(c: &Circuit, input: CodeStream, checksum: &Checksum) -> Code
     c.load(&sequence, &checksum.sent, &sequence + 1);
     let check_word =
         check_high.mux(checksum.crc.above(FIELD_BITS), checksum.crc.low(FIELD_BITS) ^ &sequence);
-    let field = c
-        .wire("field", sync.mux(sequence.like(SYNC_MARK.into()), number.mux(sequence, check_word)));
+    let sync_mark = c.parameter("SYNC_MARK", SYNC_MARK.into(), FIELD_BITS);
+    let field = c.wire("field", sync.mux(sync_mark, number.mux(sequence, check_word)));
 
     let (width, max_length) =
         (held_value.width().max(FIELD_BITS), input.code.max_length.max(FIELD_BITS));

@@ -25,7 +25,7 @@ pub(crate) struct Intake {
 pub(crate) fn intake(c: &Circuit, spec: &Spec, port: AxiStream, open: &Signal) -> Intake {
     c.module("intake", "Takes input beats, and finds where frames and packets end.");
     let (sample, lanes) = (spec.sample(), spec.lanes());
-    let codec_ready = c.later("input_ready", 1);
+    let codec_ready = c.later("codec_ready", 1);
     c.drive(&port.ready, &codec_ready & open);
     let accept = c.wire("accept", &port.valid & &port.ready);
 

@@ -1,6 +1,7 @@
 //! Joins the codes of several lanes into one.
 
 use super::Code;
+use super::logic::part_name;
 use crate::circuit::{Field, Pipe, bits_for};
 
 /// The first code comes first. With more than one, it starts a module of this name and takes two
@@ -19,7 +20,7 @@ pub(crate) fn join_codes(
         second_stage.step();
         let join = |(index, pair): (usize, &[Code<Field>])| {
             let [early, late] = pair else { return pair[0].clone() };
-            let name = |what: &str| format!("{what}_{}_of_{count}", index + 1);
+            let name = |what: &str| part_name(what, index, count);
             let (max_length, width) =
                 (early.max_length + late.max_length, early.value.width() + late.max_length);
             let fine_bits = late.length.width().div_ceil(2);

@@ -7,6 +7,11 @@ pub(crate) fn lane_name(name: &str, lane: usize, lanes: usize) -> String {
     if lanes == 1 { name.to_owned() } else { format!("{name}_lane{lane}") }
 }
 
+/// A name for one of the `count` results at one level of a tree.
+pub(crate) fn part_name(name: &str, index: usize, count: usize) -> String {
+    if count == 1 { name.to_owned() } else { format!("{name}_{}_of_{count}", index + 1) }
+}
+
 /// Joins parts given lowest first.
 pub(crate) fn from_low(
     parts: impl IntoIterator<Item = Signal, IntoIter: DoubleEndedIterator>,

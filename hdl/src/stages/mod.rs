@@ -13,6 +13,7 @@ pub(crate) mod logic;
 pub(crate) mod pack;
 pub(crate) mod rice_code;
 pub(crate) mod serial_pack;
+pub(crate) mod skid;
 pub(crate) mod split;
 pub(crate) mod state;
 

@@ -1,6 +1,7 @@
 //! Packs codes into output words, and buffers them for the port.
 
 use super::logic::{below_constant, from_low};
+use super::skid::Skid;
 use super::{AxiStream, CodeStream};
 use crate::circuit::{Circuit, Pipe, Signal, concat};
 
@@ -74,24 +75,13 @@ fn buffer(c: &Circuit, word: Word, advance: &Signal, ready: Signal) -> AxiStream
         "Drives the output port. A skid register catches the word that is already on its way \
          when tready falls, so that the stall reaches the pipeline from a register.",
     );
-    let (valid, skid_empty) = (c.control("valid", 1, 0), c.control("skid_empty", 1, 1));
-    c.drive(advance, skid_empty.clone());
-    let port_free = c.wire("port_free", &ready | !&valid);
-    let waiting = c.wire("waiting", &word.valid | !&skid_empty);
-    c.load_always(&valid, &waiting | !&port_free);
-    c.load_always(&skid_empty, &port_free | !waiting);
-
+    let skid = Skid::new(c, word.valid, advance, &ready);
     let bytes = word.bits.width() / 8;
     let is_kept =
         |byte: u32| !&word.last | below_constant(&word.spare_bytes, u64::from(bytes - byte));
     let keep = c.wire("word_keep", from_low((0..bytes).map(is_kept)));
     c.note("The first byte is the lowest.");
     let data = c.wire("word_data", concat(word.bits.chunks(8)));
-    let fields = [("data", data), ("keep", keep), ("last", word.last)];
-    let skids =
-        fields.clone().map(|(name, fresh)| c.capture(&format!("skid_{name}"), &skid_empty, fresh));
-    let [data, keep, last] = [0, 1, 2].map(|at| {
-        c.capture(fields[at].0, &port_free, skid_empty.mux(fields[at].1.clone(), skids[at].clone()))
-    });
-    AxiStream { data, keep, last, valid, ready }
+    let [data, keep, last] = skid.hold(c, [("data", data), ("keep", keep), ("last", word.last)]);
+    AxiStream { data, keep, last, valid: skid.valid, ready }
 }

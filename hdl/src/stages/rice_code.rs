@@ -45,7 +45,7 @@ pub(crate) fn rice_code(
     let number = |value: u32| constant(value.into(), length_bits);
     let widen = |value: Signal| value.resize(length_bits);
 
-    c.note("First stage: split the rank at k. The tail is the stop bit and the remainder.");
+    c.note("Split the rank at k. The tail is the stop bit and the remainder.");
     let shifted = c.wire(&name("rank_over_k"), rank.shift_right(&k));
     let stop_bit = c.wire(&name("stop_bit"), constant(1, width + 1).shift_left(&k));
     let from_k_up = c.wire(&name("from_k_up"), (!rank.like(0)).shift_left(&k));
@@ -67,7 +67,7 @@ pub(crate) fn rice_code(
         pipe.get(&input.warming_up) | pipe.get(&input.off_grid) | pipe.get(&overflows) | !fits;
     let live_tail = pipe.get(&tail).shift_right(&pipe.get(&input.dead_count));
     let rice_length = widen(quotient) + pipe.get(&other_bits);
-    c.note(&format!("Second stage: a quotient of {escape} or more escapes to the raw sample."));
+    c.note(&format!("A quotient of {escape} or more escapes to the raw sample."));
     let raw = pipe.result(&name("send_raw"), raw);
     let live_tail = pipe.result(&name("live_tail"), live_tail);
     let rice_length = pipe.result(&name("rice_length"), rice_length);

@@ -10,6 +10,7 @@ use askama::Template;
 use expression::{Scope, range};
 use ricemill_golden::{Reset, Spec};
 use stage::{Stage, Statement};
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 const LINE_WIDTH: usize = 100;
@@ -88,9 +89,30 @@ fn comment_lines(text: &str) -> Vec<String> {
     fill(text, LINE_WIDTH - 7)
 }
 
-/// A statement that starts at column `indent`, continued four columns further in.
+/// A statement that starts at column `indent`, continued four columns further in. It breaks after
+/// a comma or before an operator, inside as few brackets as it can.
 fn wrap(statement: &str, indent: usize) -> String {
-    fill(statement, LINE_WIDTH - indent - 4).join(&format!("\n{}", " ".repeat(indent + 4)))
+    let (mut lines, mut rest, room) = (Vec::new(), statement, LINE_WIDTH - indent - 4);
+    while rest.len() > room {
+        let (mut depth, mut breaks) = (0, Vec::new());
+        for (at, letter) in rest.char_indices().take(room) {
+            depth += i32::from("({".contains(letter)) - i32::from(")}".contains(letter));
+            let (before, word) =
+                (&rest[..at], rest[at + 1..].split(' ').next().unwrap_or_default());
+            let rank =
+                [":", "?", "|", "^", "&", "+", "-", "*"].iter().position(|known| *known == word);
+            let rank = if before.ends_with(',') { Some(0) } else { rank };
+            breaks.extend(
+                rank.filter(|_| letter == ' ')
+                    .map(|rank| (at < room / 3, depth, rank, Reverse(at))),
+            );
+        }
+        let Some((.., Reverse(at))) = breaks.into_iter().min() else { break };
+        lines.push(&rest[..at]);
+        rest = &rest[at + 1..];
+    }
+    lines.push(rest);
+    lines.join(&format!("\n{}", " ".repeat(indent + 4)))
 }
 
 /// The call that makes this core again, where it is short enough to read.

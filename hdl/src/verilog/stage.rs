@@ -141,8 +141,11 @@ fn add_statement(
     let net = &scope.netlist.nets[id];
     let statement = match &net.driver {
         Driver::Wire(value) => {
-            let start =
-                if declare { format!("wire {}", range(net.width)) } else { "assign ".to_owned() };
+            let start = match (declare, value.as_constant()) {
+                (true, Some(_)) => format!("localparam {}", range(net.width)),
+                (true, None) => format!("wire {}", range(net.width)),
+                (false, _) => "assign ".to_owned(),
+            };
             Statement::Assign(wrap(&format!("{start}{} = {};", net.name, scope.print(value)), 4))
         }
         Driver::Case { index, choices } => {

@@ -1,21 +1,18 @@
 //! Drives a decoder core and its timing model alike, and compares their ports on every clock.
 
+use crate::lockstep::{QUIET_CLOCKS, STUCK_CLOCKS};
 use crate::{Inputs, Mismatch, Outcome, Outputs, SimError, Simulator, Traffic};
 use ricemill_golden::timing::Transfer;
 use ricemill_golden::timing::decoder::DecoderTiming;
 use ricemill_golden::{SampleType, Spec};
-
-/// Clocks for which the core is watched after its last sample. They are not counted.
-const QUIET_CLOCKS: u64 = 64;
-
-/// Far longer than any core works without moving a beat.
-const STUCK_CLOCKS: u64 = 1 << 22;
 
 pub(super) struct Bench<S> {
     simulator: S,
     pub counts: Outcome,
     /// Each sample that has come out, and its `tlast`.
     pub received: Vec<(i64, bool)>,
+    /// The packets, counted from 0, that ended with `tuser`.
+    pub damaged: Vec<u64>,
     pub word_bytes: usize,
     sample: SampleType,
     model: DecoderTiming,
@@ -39,6 +36,7 @@ impl<S: Simulator> Bench<S> {
             simulator,
             counts: Outcome::default(),
             received: Vec::new(),
+            damaged: Vec::new(),
             word_bytes,
             sample: spec.sample(),
             model,
@@ -105,6 +103,7 @@ impl<S: Simulator> Bench<S> {
         if found.valid && output_ready {
             let beat = &found.transfer;
             self.received.push((self.sample.wrap(self.bits(beat)), beat.last));
+            self.damaged.extend(found.user.then_some(self.counts.packets));
             self.counts.samples += 1;
             self.counts.packets += u64::from(beat.last);
         }
@@ -127,11 +126,12 @@ impl<S: Simulator> Bench<S> {
     fn compare(&self, found: &Outputs) -> Result<(), Mismatch> {
         let (model, beat) = (&self.model, &found.transfer);
         let expected = model.output().unwrap_or(beat);
-        let ports: [(_, u64, u64); 5] = [
+        let ports: [(_, u64, u64); 6] = [
             ("s_axis_tready", model.input_ready().into(), found.input_ready.into()),
             ("m_axis_tvalid", model.output().is_some().into(), found.valid.into()),
             ("m_axis_tlast", expected.last.into(), beat.last.into()),
             ("m_axis_tdata", self.bits(expected), self.bits(beat)),
+            ("m_axis_tuser", model.output_is_damaged().into(), (found.valid && found.user).into()),
             ("error", model.error().into(), found.flag.into()),
         ];
         let Some((port, expected, found)) = ports.into_iter().find(|port| port.1 != port.2) else {

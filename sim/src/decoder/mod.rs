@@ -34,6 +34,8 @@ use ricemill_golden::Spec;
 pub struct Replay {
     /// Its samples, cut after each `tlast`.
     pub packets: Vec<Vec<i64>>,
+    /// The places in `packets` of those that ended with `tuser`.
+    pub damaged: Vec<u64>,
     /// Its `error` output at the end.
     pub error: bool,
 }
@@ -51,5 +53,5 @@ pub fn replay(
     bench.drain()?;
     let packets = bench.received.split_inclusive(|(_, last)| *last);
     let packets = packets.map(|packet| packet.iter().map(|(value, _)| *value).collect()).collect();
-    Ok(Replay { packets, error: bench.error() })
+    Ok(Replay { packets, error: bench.error(), damaged: bench.damaged })
 }

@@ -22,12 +22,6 @@ struct Shim<'a> {
     core: &'a Core,
 }
 
-impl Shim<'_> {
-    fn has(&self, name: &str) -> bool {
-        self.core.ports().any(|port| port.name == name)
-    }
-}
-
 /// The library's bytes, from the cache if they are there.
 pub(super) fn compile(
     core: &Core,

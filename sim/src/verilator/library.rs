@@ -11,8 +11,8 @@ use std::path::Path;
 pub(super) struct Side {
     pub data: [u8; MAX_PORT_BYTES],
     pub keep: u32,
-    /// Last, valid, ready and flag.
-    pub flags: [u8; 4],
+    /// Last, valid, ready, flag and user.
+    pub flags: [u8; 5],
 }
 
 type New = unsafe extern "C" fn(u32, *const c_char) -> *mut c_void;

@@ -46,18 +46,19 @@ impl Verilated {
 impl Simulator for Verilated {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
         let Transfer { data, keep, last } = inputs.transfer;
-        let flags = [last, inputs.valid, inputs.output_ready, inputs.reset].map(u8::from);
+        let flags = [last, inputs.valid, inputs.output_ready, inputs.reset, false].map(u8::from);
         let found = self
             .model
             .as_mut()
             .map(|model| model.clock(&Side { data, keep, flags }))
             .unwrap_or_default();
-        let [last, valid, input_ready, flag] = found.flags.map(|flag| flag != 0);
+        let [last, valid, input_ready, flag, user] = found.flags.map(|flag| flag != 0);
         Outputs {
             transfer: Transfer { data: found.data, keep: found.keep, last },
             valid,
             input_ready,
             flag,
+            user,
         }
     }
 

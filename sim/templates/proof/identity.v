@@ -30,7 +30,7 @@ module harness$ (input aclk);
         .s_axis_tdata(word), .s_axis_tkeep(word_keep), .s_axis_tvalid(word_valid),
         .s_axis_tready(word_ready), .s_axis_tlast(word_last),
         .m_axis_tdata(restored), .m_axis_tvalid(gives), .m_axis_tready(1'b1),
-        .m_axis_tlast(is_last), .error(error)
+        .m_axis_tlast(is_last), .m_axis_tuser(), .error(error)
     );
 
     wire [WIDTH-1:0] expected = samples >> (WIDTH * received);

@@ -181,6 +181,7 @@ class Bench {
         if (core.overflow != overflowed) fail("overflow is wrong");
 {%- else if bench.flag().is_some() %}
         if (core.error) fail("error is not low");
+        if (core.m_axis_tvalid && core.m_axis_tuser) fail("m_axis_tuser is not low");
 {%- endif %}
         if (quiet > CYCLES + 1000) fail("the core hangs, or a beat is missing");
     }
@@ -205,7 +206,7 @@ class Bench {
         input_waiting = core.s_axis_tvalid && !core.s_axis_tready;
         output_waiting = core.m_axis_tvalid && !core.m_axis_tready;
 {%- if bench.flag() == Some("overflow") %}
-        if (input_waiting && cycle > 0) overflowed = true;
+        if (input_waiting) overflowed = true;
 {%- endif %}
         const bool goes_in = core.s_axis_tvalid && core.s_axis_tready;
         const bool goes_out = core.m_axis_tvalid && core.m_axis_tready;

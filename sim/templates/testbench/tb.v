@@ -108,6 +108,7 @@ module {{ bench.top }}_tb;
             if (overflow !== overflowed) fail("overflow is wrong");
 {%- else if bench.flag().is_some() %}
             if (error !== 1'b0) fail("error is not low");
+            if (m_axis_tvalid && m_axis_tuser !== 1'b0) fail("m_axis_tuser is not low");
 {%- endif %}
             if (quiet > CYCLES + 1000) fail("the core hangs, or a beat is missing");
         end
@@ -132,7 +133,7 @@ module {{ bench.top }}_tb;
             input_waiting  = s_axis_tvalid && !s_axis_tready;
             output_waiting = m_axis_tvalid && !m_axis_tready;
 {%- if bench.flag() == Some("overflow") %}
-            if (input_waiting && cycle > 0) overflowed = 1'b1;
+            if (input_waiting) overflowed = 1'b1;
 {%- endif %}
             cycle = cycle + 1;
             quiet = quiet + 1;

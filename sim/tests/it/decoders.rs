@@ -16,7 +16,7 @@ fn decoder(config: &str) -> Core {
 
 fn any_config(seed: u64) -> String {
     let edc = specs::lidar(seed);
-    if edc.contains("'edc'") && seed % 3 > 0 { edc } else { specs::rice(seed) }
+    if edc.contains("'edc'") && !seed.is_multiple_of(3) { edc } else { specs::rice(seed) }
 }
 
 fn run(
@@ -63,6 +63,8 @@ proptest! {
             prop_assert_eq!(seen.packets.last(), Some(&samples), "{}", config);
             let in_software = decode(spec, &bytes).ok().filter(|packets| packets.len() == 1);
             prop_assert_eq!(seen.error, in_software.is_none(), "{}", config);
+            let marked = seen.error && seen.packets.len() == 2;
+            prop_assert_eq!(&seen.damaged[..], &[0][..marked.into()], "{}", config);
             prop_assert!(in_software.is_none_or(|packets| packets[0] == seen.packets[0]));
         }
     }

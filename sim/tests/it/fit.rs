@@ -138,14 +138,14 @@ fn a_reset_in_mid_file_leaves_nothing_behind() {
 #[test]
 fn real_files_pass_under_verilator_in_the_documented_cycles() {
     for (config, name, bytes, cycles) in [
-        (FIT_RICE, "compressed-speed-distance", 4_109, 0),
-        (FIT_RICE, "developer-types-sample", 49_009, 0),
-        (ZFIT, "compressed-speed-distance", 4_979, 0),
-        (ZFIT, "2013-02-06-12-11-14", 9_526, 0),
+        (FIT_RICE, "compressed-speed-distance", 4_109, 6_308),
+        (FIT_RICE, "developer-types-sample", 49_009, 148_463),
+        (ZFIT, "compressed-speed-distance", 4_979, 1_863_915),
+        (ZFIT, "2013-02-06-12-11-14", 9_526, 3_346_230),
     ] {
         let Some(file) = recording(name) else { return };
         let Some(outcome) = verilated(&core(config), &[file], Traffic::new(1)) else { return };
-        println!("{outcome:?} {bytes} {cycles}");
+        assert_eq!((outcome.bytes, outcome.cycles), (bytes, cycles), "{name}");
     }
 }
 

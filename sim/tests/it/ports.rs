@@ -101,7 +101,7 @@ fn overflows(depth: usize, samples: &[i64]) -> bool {
     let (mut circuit, mut link_free_at, mut flag) = (after_reset(&core), 0, false);
     for now in 0..4 * samples.len() {
         let beat = Transfer::of_samples(core.spec().sample(), &[samples[now / 4]], false);
-        let found = circuit.clock(&offer((now % 4 == 1).then_some(beat), now >= link_free_at));
+        let found = circuit.clock(&offer((now % 4 == 0).then_some(beat), now >= link_free_at));
         if found.valid && now >= link_free_at {
             link_free_at = link_free_at.max(now - 1) + 3;
         }
@@ -118,7 +118,7 @@ fn the_reported_fifo_depth_is_the_least_that_does_not_overflow() {
     let samples: Vec<i64> = (0..900).map(burst).collect();
     let spec = Spec::from_toml("out-width = 8").unwrap();
     let mut sizer = FifoSizer::new(&spec, 12.0, 3.0, 32.0).unwrap();
-    sizer.feed(&samples, false);
+    sizer.feed(&samples, false).unwrap();
     let depth = sizer.depth().unwrap();
     assert!(depth > 20 && sizer.link_load() < 1.0);
     assert!(!overflows(depth, &samples));

@@ -29,6 +29,7 @@ fn the_presets_and_the_extremes_are_clean() {
     for preset in Options::preset_names() {
         assert_clean(&core(&format!("preset = '{preset}'")));
     }
+    assert_clean(&core("name = 'pack_word'"));
     for (width, channels, out_width) in
         [(2, 1, 8), (2, 1, 256), (2, 256, 256), (32, 1, 8), (32, 256, 8), (32, 256, 256)]
     {

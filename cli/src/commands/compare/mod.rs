@@ -3,7 +3,7 @@
 mod plot;
 mod row;
 
-use crate::files::{AtomicOutput, InputOptions};
+use crate::files::{AtomicOutput, InputOptions, spare_inputs};
 use crate::output;
 use crate::recording::{self, MAX_STUDIED_SAMPLES, Recording};
 use crate::spec_args::SpecArgs;
@@ -49,6 +49,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut given = args.spec.options()?;
     recording::adopt_shape(&mut given, &args.inputs[0], &args.reading)?;
     let spec = Spec::from_options(&given)?;
+    if let Some(plot) = &args.plot {
+        spare_inputs(plot, args.inputs.iter().chain(&args.spec.config))?;
+        if plot.extension().is_some_and(|kind| !kind.eq_ignore_ascii_case("svg")) {
+            return Err(crate::wrong_call("--plot writes SVG: name the file .svg"));
+        }
+    }
     let plot_file = args.plot.as_deref().map(AtomicOutput::create).transpose()?;
     let mut methods = methods(&spec, args.reading.waveforms);
     methods.retain(|method| method.name() != "as-given" || names_a_design(&given));

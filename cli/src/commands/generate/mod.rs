@@ -6,7 +6,7 @@ mod swap;
 
 use crate::files::InputOptions;
 use crate::output::{self, Results};
-use crate::recording::Recording;
+use crate::recording::{self, Recording};
 use crate::spec_args::SpecArgs;
 use crate::wrong_call;
 use anyhow::{Context, Result};
@@ -60,7 +60,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Some(path) => {
             Recording::open(path, &args.reading, &spec)?.runs("--vectors", MAX_VECTOR_SAMPLES)?
         }
-        None => testbench::stimulus(&spec),
+        None => {
+            recording::remark_on_unused(&args.reading, "--vectors");
+            testbench::stimulus(&spec)
+        }
     };
     let mut files = bundle.files();
     files.extend(testbench::files(&bundle, &runs)?);

@@ -59,6 +59,7 @@ fn wav_metadata_is_passed_over() {
 #[test]
 fn the_channels_come_from_the_header_or_the_flags() {
     let channels = |bytes, line| unread(bytes).samples(&flags(line).unwrap()).unwrap().channels();
+    assert_eq!(channels(b"a,b\n1,2", ""), Some(2));
     assert_eq!(channels(WAV, ""), Some(2));
     assert_eq!(channels(b"ab", "--format u8"), None);
     assert_eq!(channels(b"1,2,3", "--columns 1-3"), Some(3));

@@ -21,6 +21,8 @@ fn ordinary_forms_give_the_same_samples() {
         "Run 7 of the day\n12 -3\n40 5\n",
         "Rate,100\nGain,2\nx,y\nmV,mV\n12,-3\nx,y\n40,5\n",
         "x,y\n-----\n12,-3\n40,5\n",
+        "2024-01-05\nx,y\n12,-3\n40,5\n",
+        "5.1.2024 12:00:00\n12 -3\n40 5\n",
         "O1,Fp2\n12,-3\n40,5\n",
     ] {
         assert_eq!(read(text, "", expect(-16, 2)), SAMPLES, "{text:?}");
@@ -56,6 +58,10 @@ fn other_columns_may_hold_anything() {
         ("t,a,b\n\"x, \"\"y\"\"\",12,-3\n\"two\nlines\",40,5\n", "--columns a,3"),
         ("12 -3 sat down\n40 5 got up again\n", "--columns 1,2"),
         ("a,b,note\n12,-3,\n40,5,nan\n", "--columns a,b"),
+        ("a,b,note\n12,-3\n40,5\n", "--columns a,b"),
+        ("t;a;b\n########;12;-3\n#WERT!;40;5\n", "--columns a,b"),
+        ("2024-01-05\nt,a,b\n2024-01-05,12,-3\n2024-01-06,40,5\n", "--columns a,b"),
+        ("a,b,note\n12,-3,\"one,\nand two\"\n40,5,ok\n", "--columns a,b"),
         ("# t a b\n0.5 12 -3\n1.5 40 5\n", "--columns a,b"),
         (",a,b\n0,12,-3\n1,40,5\n", "--columns a,b"),
         ("t,1,2\n0,12,-3\n1,40,5\n", "--columns 2,3 --header"),
@@ -108,6 +114,31 @@ fn titles_are_reported() {
     let (_, source) = read_chunks(b"Run 7\nx,y\n1,2\nThe end\n", "", expect(-16, 2)).unwrap();
     assert_eq!(source.notice().unwrap(), "in: took line 1, `Run 7`, and 1 more for titles");
     assert_eq!(source.progress(), (22, None));
+}
+
+#[test]
+fn lines_in_doubt_are_reported() {
+    for (text, notice) in [
+        ("#1,10,20\n2,11,21\n", "`#1,10,20`, for a comment, though it reads like a row"),
+        ("time,1,2\n0,10,20\n1,11,21\n", "`time,1,2`, for a row: if it is a header, give --header"),
+    ] {
+        let (_, source) = read_chunks(text.as_bytes(), "--columns 2,3", expect(-16, 2)).unwrap();
+        assert_eq!(source.notice().unwrap(), format!("in: took line 1, {notice}"));
+    }
+}
+
+#[test]
+fn free_text_hides_no_lost_cell_or_row() {
+    for (row, parts) in [
+        ("1,5,6,walk", "line 3, column 5: the row is short"),
+        ("1,4,52,7,8,walk", "line 3, column 6: the row is long"),
+        ("1,3,4,5,walk2,5,6,7,walk", "line 3, column 9: the row is long"),
+        ("1,3,4,5,\"open\n2,5,6,7,12\"", "line 3: a quote is not closed"),
+    ] {
+        let text = format!("t,x,y,z,act\n0,1,2,3,walk\n{row}\n3,7,8,9,walk\n");
+        refused(text, "--columns x,y", expect(-16, 2), parts);
+    }
+    refused("1,2\n", "--columns 1:2", expect(-16, 2), "write one as 1-3");
 }
 
 #[test]

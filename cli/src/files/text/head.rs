@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::cells::{Cells, name};
 use super::lines::{Line, Lines, MAX_LINE_BYTES};
 use super::shape::{Shape, comment, is_blank, separator_of};
+use crate::files::options::Separator;
 use crate::files::{InputOptions, MAX_CHANNELS};
 
 /// The most lines that are looked at, comments and empty rows aside.
@@ -14,11 +15,16 @@ const MAX_HEAD_LINES: usize = 1000;
 /// Enough rows to outnumber a block of settings above the table.
 const ROWS_TO_SEE: usize = 200;
 
+/// Longer comments are not kept for a second look.
+const MAX_DOUBTFUL_BYTES: usize = 4096;
+
 pub(super) struct Head {
     pub(super) shape: Shape,
     /// Empty without a header.
     pub(super) names: Vec<String>,
     pub(super) titles: Vec<Line>,
+    /// The comments that were passed and could be rows.
+    pub(super) doubtful_comments: Vec<Line>,
     /// The lines that were read ahead, from the first row on.
     pub(super) rows: VecDeque<Line>,
 }
@@ -27,7 +33,7 @@ impl Head {
     pub(super) fn read(lines: &mut Lines, options: &InputOptions) -> Result<Self> {
         let (mut rows, mut separators) = (VecDeque::new(), Vec::new());
         let (mut line, mut last_comment, mut given_header) = (Line::default(), None, None);
-        let (mut bytes, mut numeric) = (0, 0);
+        let (mut bytes, mut numeric, mut comments) = (0, 0, Vec::new());
         while rows.len() < MAX_HEAD_LINES
             && numeric < ROWS_TO_SEE
             && bytes < MAX_LINE_BYTES
@@ -39,6 +45,9 @@ impl Head {
             if let Some(text) = comment(&line.text) {
                 if numeric == 0 {
                     last_comment = Some(text.to_vec());
+                }
+                if comments.len() < MAX_HEAD_LINES && text.len() < MAX_DOUBTFUL_BYTES {
+                    comments.push(line.clone());
                 }
             } else if options.header && given_header.is_none() {
                 given_header = Some(line.clone());
@@ -75,13 +84,24 @@ impl Head {
         // Of several, the header has the names asked for, and is not a row of units.
         let rank = |line: &Line| (has_picked(&line.text), !is_units(&names_in(&line.text)));
         let headers = (0..titles.len()).filter(|&at| shape.is_header(&titles[at].text));
-        let header = headers.max_by_key(|&at| rank(&titles[at])).map(|at| titles.remove(at));
+        // A header may also name a last column that most rows leave out.
+        let names_more = |at: &usize| {
+            let (text, is_marked) = (&titles[*at].text, shape.separator != Separator::Space);
+            options.columns.is_some()
+                && is_marked
+                && shape.is_words(text)
+                && names_in(text).len() > shape.all_cells
+        };
+        let header = headers.max_by_key(|&at| rank(&titles[at]));
+        let header =
+            header.or(titles.len().checked_sub(1).filter(names_more)).map(|at| titles.remove(at));
         let header = given_header.or(header).map(|line| line.text);
         // NumPy writes its header as a comment. That is trusted only when names are asked for.
         let wants_names = options.columns.as_ref().is_some_and(|columns| columns.has_names());
         let header = header.or(last_comment.filter(|text| wants_names && shape.spans(text)));
         let names = header.map_or(Vec::new(), |text| names_in(&text));
-        Ok(Self { shape, names, titles, rows })
+        comments.retain(|line| shape.resembles(&line.text));
+        Ok(Self { shape, names, titles, doubtful_comments: comments, rows })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Text tables and waveforms.
 
 mod cells;
+mod doubts;
 mod head;
 mod lines;
 mod number;
@@ -18,6 +19,7 @@ use super::input::Input;
 use super::integer::range_advice;
 use super::{CHUNK_SAMPLES, Expected, InputOptions, Layout, MAX_DECIMALS, excerpt};
 use cells::Cells;
+use doubts::Taken;
 use head::Head;
 use lines::{Line, Lines, decode};
 use number::{Fault, Notation};
@@ -38,8 +40,14 @@ pub(super) struct TextReader {
     /// `None` for waveforms.
     table: Option<Table>,
     first_row: u64,
-    title_count: usize,
-    first_title: Option<Line>,
+    titles: Taken,
+    doubtful_comments: Taken,
+    doubtful_first_row: Taken,
+}
+
+/// The cells in a typical row.
+pub(super) fn width(input: Input, options: &InputOptions) -> Result<usize> {
+    Ok(Head::read(&mut Lines::new(input)?, options)?.shape.width())
 }
 
 impl TextReader {
@@ -48,7 +56,10 @@ impl TextReader {
         let head = Head::read(&mut lines, options)?;
         let table =
             (!options.waveforms).then(|| Table::new(&head, options, expected)).transpose()?;
-        let Head { shape, names, titles, rows } = head;
+        let Head { shape, names, titles, doubtful_comments, rows } = head;
+        let may_be_header = |row: &&Line| names.is_empty() && shape.lacks_a_number(&row.text);
+        let doubtful_first_row =
+            Taken::of(rows.front().filter(may_be_header).cloned().into_iter().collect());
         let is_picked = |column| table.as_ref().is_none_or(|table| table.has(column));
         let cells = rows.iter().flat_map(|row| Cells::new(&row.text, shape.separator).enumerate());
         let cells = cells.filter_map(|(column, cell)| is_picked(column).then_some(cell));
@@ -67,8 +78,9 @@ impl TextReader {
             names,
             expected,
             table,
-            title_count: titles.len(),
-            first_title: titles.into_iter().next(),
+            titles: Taken::of(titles),
+            doubtful_comments: Taken::of(doubtful_comments),
+            doubtful_first_row,
         })
     }
 
@@ -86,12 +98,15 @@ impl TextReader {
     }
 
     pub(super) fn notice(&self) -> Option<String> {
-        let Line { number, text } = self.first_title.as_ref()?;
-        let shown = excerpt(&decode(text));
-        Some(match self.title_count - 1 {
-            0 => format!("took line {number}, {shown}, for a title"),
-            more => format!("took line {number}, {shown}, and {more} more for titles"),
-        })
+        let notices = [
+            self.titles.notice("a title", "titles"),
+            self.doubtful_comments.notice(
+                "a comment, though it reads like a row",
+                "comments, though they read like rows",
+            ),
+            self.doubtful_first_row.notice("a row: if it is a header, give --header", ""),
+        ];
+        notices.into_iter().flatten().reduce(|earlier, notice| format!("{earlier}; {notice}"))
     }
 
     /// Fills the empty `out` with the next frames, or leaves it empty at the end.
@@ -118,7 +133,11 @@ impl TextReader {
             } else if !self.lines.read(&mut self.line)? {
                 return Ok(false);
             }
-            if !shape::is_blank(&self.line.text) && shape::comment(&self.line.text).is_none() {
+            if shape::comment(&self.line.text).is_some() {
+                if self.shape.resembles(&self.line.text) {
+                    self.doubtful_comments.add(&self.line);
+                }
+            } else if !shape::is_blank(&self.line.text) {
                 if memchr::memchr(b'"', &self.line.text).is_some() {
                     self.join_quoted_lines()?;
                 }
@@ -129,6 +148,7 @@ impl TextReader {
 
     /// Extends the row over the line breaks inside a quoted cell.
     fn join_quoted_lines(&mut self) -> Result<()> {
+        let mut was_whole = false;
         for joined in 0..MAX_CELL_LINES {
             let mut cells = Cells::new(&self.line.text, self.shape.separator);
             // Two stray quotes must not swallow the rows between them.
@@ -139,11 +159,16 @@ impl TextReader {
                 }
                 return Ok(());
             }
+            was_whole |= joined == 0 && self.shape.spans(&self.line.text);
             self.line.text.push(b' ');
+            let start = self.line.text.len();
             match self.ahead.pop_front() {
                 Some(next) => self.line.text.extend(next.text),
                 None if self.lines.append(&mut self.line)? => {}
                 None => break,
+            }
+            if was_whole && self.shape.resembles(&self.line.text[start..]) {
+                break;
             }
         }
         bail!("line {}: a quote is not closed", self.line.number)
@@ -157,8 +182,7 @@ impl TextReader {
             return Ok(());
         }
         if self.shape.is_title_within(text) {
-            self.title_count += 1;
-            self.first_title.get_or_insert_with(|| self.line.clone());
+            self.titles.add(&self.line);
             return Ok(());
         }
         let has_letters = text.iter().any(u8::is_ascii_alphabetic);
@@ -166,6 +190,9 @@ impl TextReader {
             bail!(
                 "{error}; if the line is a header use --header, if a title --skip-lines {number}"
             );
+        }
+        if *number == self.first_row && !text.iter().any(u8::is_ascii_alphanumeric) {
+            bail!("{error}; if the line is a rule, make it a comment with #");
         }
         Err(error)
     }
@@ -188,16 +215,19 @@ impl TextReader {
             }
         }
         let (line, width) = (self.line.number, self.shape.width().max(table.fewest_cells));
+        let Table { fewest_cells, most_filled_cells, ends_in_text, advice, .. } = *table;
+        let has_shifted = ends_in_text
+            && filled != width
+            && !self.shape.differs_only_in_text(&self.line.text, fewest_cells);
         ensure!(
-            count >= table.fewest_cells,
-            "line {line}, column {}: the row is short, with {count} of {width} cells; \
-             rows of any length need --waveforms",
+            count >= fewest_cells && !(has_shifted && filled < width),
+            "line {line}, column {}: the row is short, with {count} of {width} cells{advice}",
             count + 1
         );
         ensure!(
-            filled <= table.most_filled_cells,
+            filled <= most_filled_cells && !has_shifted,
             "line {line}, column {filled}: the row is long, with {filled} cells where others have \
-             {width}; rows of any length need --waveforms"
+             {width}{advice}"
         );
         Ok(())
     }
@@ -247,7 +277,7 @@ impl TextReader {
             Err(Fault::TooLarge) => format!("{shown} {}", range_advice(i64::MAX, sample)),
             Err(Fault::Empty) => format!("the cell is empty; fill it{pick}"),
             Err(Fault::NotANumber) => format!("{shown} is not a number; mend it{pick}"),
-            Err(Fault::Fraction(places)) if places <= MAX_DECIMALS.into() => {
+            Err(Fault::Fraction(places)) if places <= u64::from(MAX_DECIMALS) => {
                 format!("{shown} has a fraction that would be lost; it needs --decimals {places}")
             }
             Err(Fault::Fraction(_)) => {

@@ -63,12 +63,34 @@ fn count(kinds: &[Kind], wanted: Kind) -> usize {
     kinds.iter().filter(|&&kind| kind == wanted).count()
 }
 
+/// Whether a row starts with a spreadsheet's error, in any language, or with its `####` for a
+/// column that is too narrow.
+fn starts_with_sheet_error(line: &[u8]) -> bool {
+    let end = line.iter().position(|byte| b",;\t|\"".contains(byte)).unwrap_or(line.len());
+    let (cell, rest) = line.split_at(end);
+    let is_code =
+        |text: &[u8]| text.iter().all(|byte| byte.is_ascii_uppercase() || b"/0".contains(byte));
+    let is_foreign = matches!(cell, b"#NV" | b"#N/D")
+        || matches!(cell, [_, code @ .., b'!' | b'?'] if code.len() > 2 && is_code(code));
+    let is_hidden = cell.len() > 2 && cell.iter().all(|byte| *byte == b'#');
+    SHEET_ERRORS.iter().any(|error| line.starts_with(error.as_bytes()))
+        || ((is_foreign || is_hidden) && rest.iter().any(u8::is_ascii_digit))
+}
+
+/// Whether a line starts like 2024-01-05, 5/1/24 or 5.1.2024.
+fn starts_with_date(line: &[u8]) -> bool {
+    let word = line.trim_ascii().split(|byte| b" T,;\t".contains(byte)).next().unwrap_or_default();
+    let is_number =
+        |part: &[u8]| (1..=4).contains(&part.len()) && part.iter().all(u8::is_ascii_digit);
+    b"-/.".iter().any(|mark| word.split(|byte| byte == mark).map(is_number).eq([true; 3]))
+}
+
 /// The text of a comment line, after its mark.
 pub(super) fn comment(line: &[u8]) -> Option<&[u8]> {
     let line = line.trim_ascii_start();
     let line = line.strip_prefix(b"\"").unwrap_or(line);
     match line {
-        [b'#', ..] if SHEET_ERRORS.iter().any(|error| line.starts_with(error.as_bytes())) => None,
+        [b'#', ..] if starts_with_sheet_error(line) => None,
         [b'#' | b'%', text @ ..] | [b'/', b'/', text @ ..] => Some(text),
         _ => None,
     }
@@ -151,6 +173,30 @@ impl Shape {
         (self.width()..=self.all_cells).contains(&Cells::filled(line, self.separator).count())
     }
 
+    /// Whether `line` has as many cells as a row, and two numbers or more where a row has them.
+    pub(super) fn resembles(&self, line: &[u8]) -> bool {
+        let pairs = kinds(line, self.separator).into_iter().zip(&self.kinds);
+        self.spans(line) && pairs.filter(|pair| *pair == (Kind::Number, &Kind::Number)).count() >= 2
+    }
+
+    /// Whether `line` has a word or nothing where a row has a number.
+    pub(super) fn lacks_a_number(&self, line: &[u8]) -> bool {
+        let mut pairs = kinds(line, self.separator).into_iter().zip(&self.kinds);
+        pairs.any(|pair| matches!(pair, (Kind::Word | Kind::Empty, Kind::Number)))
+    }
+
+    /// Whether a row of unusual length differs only in its free text, which starts at `column`.
+    /// Otherwise a cell has been lost or gained, and the samples may have shifted.
+    pub(super) fn differs_only_in_text(&self, line: &[u8], column: usize) -> bool {
+        let kinds = kinds(line, self.separator);
+        let (fixed, text) = kinds.split_at(column.min(kinds.len()));
+        // Between spaces, any sentence may hold a number.
+        let checked =
+            if self.separator == Separator::Space { text.len().min(1) } else { text.len() };
+        !fixed.iter().zip(&self.kinds).any(|pair| pair == (&Kind::Word, &Kind::Number))
+            && !text[..checked].contains(&Kind::Number)
+    }
+
     /// Whether `line` has a word where a row has a number, and nothing that a row would have.
     pub(super) fn is_words(&self, line: &[u8]) -> bool {
         let kinds = kinds(line, self.separator);
@@ -174,7 +220,10 @@ impl Shape {
         let is_mostly_words = 2 * count(&kinds, Kind::Word) > kinds.len();
         let is_unlike_row = if self.waveforms { is_mostly_words } else { !self.spans(line) };
         let is_wordy = kinds.first() == Some(&Kind::Word) || is_mostly_words;
+        let is_date = starts_with_date(line) && count(&kinds, Kind::Number) == 0;
+        let rows_start_so = self.kinds[0] == Kind::NearNumber;
         self.is_words(line)
+            || (is_date && (!rows_start_so || (header_follows && !self.spans(line))))
             || (header_follows && (starts_unlike_row || (is_wordy && is_unlike_row)))
             || (starts_unlike_row && is_unlike_row && (is_mostly_words || self.is_setting(line)))
     }

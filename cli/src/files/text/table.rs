@@ -12,6 +12,10 @@ pub(super) struct Table {
     pub(super) picks: Vec<(usize, usize)>,
     pub(super) fewest_cells: usize,
     pub(super) most_filled_cells: usize,
+    /// Free text from `fewest_cells` on may hold separators, or be left out.
+    pub(super) ends_in_text: bool,
+    /// What else a row of another length may call for.
+    pub(super) advice: &'static str,
 }
 
 impl Table {
@@ -22,7 +26,11 @@ impl Table {
     pub(super) fn new(head: &Head, options: &InputOptions, expected: Expected) -> Result<Self> {
         let width = head.shape.width();
         let Some(columns) = &options.columns else {
-            let first_row = head.rows.front().map_or(1, |row| row.number);
+            let first_row = head
+                .rows
+                .iter()
+                .find(|row| head.shape.spans(&row.text))
+                .map_or(1, |row| row.number);
             // A last column that is all empty is refused as that.
             let width = expected.channels.clamp(width, head.names.len().max(width));
             expected.check_width(width, "column").map_err(|error| {
@@ -33,19 +41,30 @@ impl Table {
                 anyhow!("line {first_row}: {error}; one packet a row needs --waveforms{mark}")
             })?;
             let picks = (0..width).map(|column| (column, column)).collect();
-            return Ok(Self { picks, fewest_cells: width, most_filled_cells: width });
+            let (ends_in_text, advice) = (false, "; rows of any length need --waveforms");
+            return Ok(Self {
+                picks,
+                fewest_cells: width,
+                most_filled_cells: width,
+                ends_in_text,
+                advice,
+            });
         };
         let widest = head.shape.all_cells.max(head.names.len());
         let mut picks: Vec<_> =
             columns.resolve(&head.names, widest)?.into_iter().zip(0..).collect();
         picks.sort_unstable();
         let needed = picks.last().map_or(0, |&(column, _)| column + 1);
-        // Free text after the picked columns may hold separators, or be left out.
-        Ok(match head.shape.first_text_column().filter(|&column| column >= needed) {
-            Some(column) if head.shape.separator == Separator::Space || column + 1 == width => {
-                Self { picks, fewest_cells: column, most_filled_cells: usize::MAX }
-            }
-            _ => Self { picks, fewest_cells: width.max(needed), most_filled_cells: widest },
+        let is_free =
+            |column: &usize| head.shape.separator == Separator::Space || column + 1 == width;
+        let text =
+            head.shape.first_text_column().filter(|column| *column >= needed && is_free(column));
+        Ok(Self {
+            picks,
+            fewest_cells: text.unwrap_or(width.max(needed)),
+            most_filled_cells: if text.is_some() { usize::MAX } else { widest },
+            ends_in_text: text.is_some(),
+            advice: "; mend it",
         })
     }
 }

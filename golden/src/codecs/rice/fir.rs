@@ -39,7 +39,7 @@ impl Fir {
         let total =
             |row: &Vec<i64>| row.iter().fold(0, |sum, w| w.unsigned_abs().saturating_add(sum));
         if rows.iter().any(|row| total(row) > MAX_TOTAL_WEIGHT) {
-            refuse!("--weights: one prediction's weights add up to more than {MAX_TOTAL_WEIGHT}");
+            refuse!("--weights: the magnitudes of one list add up to more than {MAX_TOTAL_WEIGHT}");
         }
         if let Some(offset) = offsets.iter().find(|offset| offset.unsigned_abs() > MAX_OFFSET) {
             refuse!("--offset {offset} is further from zero than {MAX_OFFSET}");

@@ -27,16 +27,6 @@ pub(super) const KIND: Kind = Kind {
 
 const KEYS: &[&str] = &[
     "predictor",
-    "degree",
-    "taps",
-    "weights",
-    "offset",
-    "warm-up",
-    "switch-rate",
-    "parents",
-    "cluster",
-    "lms-taps",
-    "lms-rate",
     "k",
     "k-rule",
     "k-rate",
@@ -47,10 +37,7 @@ const KEYS: &[&str] = &[
     "fold",
     "lean",
     "serial",
-];
-
-/// The settings that lose their meaning when the predictor changes.
-pub(crate) const PREDICTOR_KEYS: &[&str] = &[
+    // From here on: PREDICTOR_KEYS.
     "degree",
     "taps",
     "weights",
@@ -62,6 +49,9 @@ pub(crate) const PREDICTOR_KEYS: &[&str] = &[
     "lms-taps",
     "lms-rate",
 ];
+
+/// The settings that lose their meaning when the predictor changes.
+pub(crate) const PREDICTOR_KEYS: &[&str] = KEYS.split_at(11).1;
 
 impl CodecModel for RiceParams {
     fn describe(&self, _: &Shape, options: &mut Options) {

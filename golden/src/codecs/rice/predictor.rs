@@ -128,6 +128,11 @@ impl Predictor {
         // The first frame stands in for a channel's own missing past, but not for its siblings'.
         let least = if taps.any(|tap| tap.distance % shape.channels != 0) { frames } else { 1 };
         let default = if matches!(self, Self::Fir(_)) { frames } else { 1 };
+        if given.is_some_and(|given| (1..least).contains(&given)) {
+            refuse!(
+                "these mvar weights reach over {least} frames, so --warm-up must be at least that"
+            );
+        }
         within("warm-up", given.unwrap_or(default), least..=MAX_MVAR_TAPS)
     }
 }
@@ -155,8 +160,10 @@ fn trained(
     let offsets = options.offset.as_ref().unwrap_or(&Numbers::One(0));
     let offsets = offsets.per_channel("offset", shape.channels)?;
     settings.offset = Some(Numbers::from_channels(offsets.clone()));
-    settings.weights = Some(Numbers::Rows(rows.clone()));
-    Fir::new(&spread(rows, "weights", shape.channels)?, stride, offsets).map(Predictor::Fir)
+    let rows = spread(rows, "weights", shape.channels)?;
+    let distinct = if rows.iter().all(|row| *row == rows[0]) { 1 } else { rows.len() };
+    settings.weights = Some(Numbers::Rows(rows[..distinct].to_vec()));
+    Fir::new(&rows, stride, offsets).map(Predictor::Fir)
 }
 
 fn switch(

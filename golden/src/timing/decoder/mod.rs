@@ -38,8 +38,8 @@ pub struct DecoderTiming {
     packet: Packet,
     /// The latest sample, which waits to learn whether it is its packet's last.
     held: Option<i64>,
-    /// The output register, then the skid register.
-    beats: VecDeque<Transfer>,
+    /// The output register, then the skid register, each with its `tuser`.
+    beats: VecDeque<(Transfer, bool)>,
 }
 
 impl DecoderTiming {
@@ -74,7 +74,12 @@ impl DecoderTiming {
 
     /// The output port, or `None` while `m_axis_tvalid` is low.
     pub fn output(&self) -> Option<&Transfer> {
-        self.beats.front()
+        self.beats.front().map(|(beat, _)| beat)
+    }
+
+    /// `m_axis_tuser`: the beat on offer ends a damaged packet.
+    pub fn output_is_damaged(&self) -> bool {
+        self.beats.front().is_some_and(|(_, damaged)| *damaged)
     }
 
     /// `error`: some packet was damaged.
@@ -99,7 +104,9 @@ impl DecoderTiming {
             let (fresh, closes) = (self.packet.fresh, dropping && self.input.window.ended);
             if fresh.is_some() || closes {
                 let released = std::mem::replace(&mut self.held, fresh);
-                let beat = |value| Transfer::of_samples(self.sample, &[value], closes);
+                let beat = |value| {
+                    (Transfer::of_samples(self.sample, &[value], closes), self.packet.damaged)
+                };
                 self.beats.extend(released.map(beat));
             }
             self.packet.tick(&mut self.input.window);

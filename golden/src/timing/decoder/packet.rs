@@ -48,6 +48,8 @@ pub(super) struct Packet {
     place: Place,
     /// The sample that the last clock gave.
     pub fresh: Option<i64>,
+    /// The packet being dropped is damaged.
+    pub damaged: bool,
     pub error: bool,
 }
 
@@ -55,7 +57,16 @@ impl Packet {
     pub fn new(spec: &Spec, body: Box<dyn Body>) -> Self {
         let check = (spec.framing() == Framing::Crc).then(|| PacketCheck::new(spec));
         let start = if check.is_some() { Place::Sync } else { Place::Body };
-        Self { body, check, sequence: 0, start, place: start, fresh: None, error: false }
+        Self {
+            body,
+            check,
+            sequence: 0,
+            start,
+            place: start,
+            fresh: None,
+            damaged: false,
+            error: false,
+        }
     }
 
     pub fn is_dropping(&self) -> bool {
@@ -81,6 +92,7 @@ impl Packet {
         if can_move {
             let next = self.next_place(window);
             self.error |= next.is_none();
+            self.damaged = next.is_none() || (self.damaged && next == Some(Place::Dropping));
             self.place = next.unwrap_or(Place::Dropping);
         }
     }

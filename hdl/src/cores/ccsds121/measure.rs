@@ -22,6 +22,8 @@ pub(super) struct Verdicts {
 /// A RAM of two blocks, a pair of samples a row.
 pub(super) struct Rows {
     pub data: Signal,
+    /// Driven by the reader.
+    pub read: Signal,
     /// Driven by the reader: the page above the row.
     pub address: Signal,
 }
@@ -160,11 +162,8 @@ fn store(
     let page = c.control("page", 1, 0);
     c.load(&page, &(pipe.beat_leaves() & pipe.get(&place.ends_block)), !&page);
     let address = c.later(&format!("{name}_address"), ram.address_bits);
+    let read = c.later(&format!("{name}_wanted"), 1);
     let write = pipe.beat_leaves() & position.bit(0);
-    c.connect_ram(
-        &ram,
-        [&write, &concat([page, position.above(1)]), row],
-        [&pipe.advance, &address],
-    );
-    Rows { data: ram.read_data, address }
+    c.connect_ram(&ram, [&write, &concat([page, position.above(1)]), row], [&read, &address]);
+    Rows { data: ram.read_data, read, address }
 }

@@ -62,6 +62,7 @@ pub(super) fn send(
     c.load(&step, &(advance & &reading), &step + 1);
     c.load(&page, &(advance & step.all()), !&page);
     for rows in [&stored.errors, &stored.pair_codes] {
+        c.drive(&rows.read, advance & &reading);
         c.drive(&rows.address, concat([page.clone(), step.low(step.width() - 1)]));
     }
     let mut pipe = Pipe::new(c, advance, c.flag("valid", advance, reading));

@@ -3,15 +3,18 @@
 use super::Body;
 use crate::circuit::{Circuit, Signal, constant};
 use crate::stages::AxiStream;
+use crate::stages::skid::Skid;
 
 /// Drives `body.advance`. `ended` says that the input's `tlast` has been reached.
+/// Returns the port, and its `tuser`.
 pub(super) fn deliver(
     c: &Circuit,
     body: &Body,
     sample: &Signal,
     ended: &Signal,
+    damaged: &Signal,
     ready: Signal,
-) -> AxiStream {
+) -> (AxiStream, Signal) {
     c.module(
         "output",
         "Drives the output port. Each sample waits for the next one or for the packet's end, so \
@@ -24,15 +27,8 @@ pub(super) fn deliver(
     c.load(&holding, &held_changes, body.fresh.clone());
     let held = c.capture("held", &held_changes, sample.clone());
 
-    let (valid, skid_empty) = (c.control("valid", 1, 0), c.control("skid_empty", 1, 1));
-    c.drive(&body.advance, skid_empty.clone());
-    let port_free = c.wire("port_free", &ready | !&valid);
-    let waiting = c.wire("waiting", (holding & releases) | !&skid_empty);
-    c.load_always(&valid, &waiting | !&port_free);
-    c.load_always(&skid_empty, &port_free | !waiting);
-    let [data, last] = [("data", held), ("last", body.dropping.clone())].map(|(name, next)| {
-        let skid = c.capture(&format!("skid_{name}"), &skid_empty, next.clone());
-        c.capture(name, &port_free, skid_empty.mux(next, skid))
-    });
-    AxiStream { data, keep: constant(0, 0), last, valid, ready }
+    let skid = Skid::new(c, holding & releases, &body.advance, &ready);
+    let fields = [("data", held), ("last", body.dropping.clone()), ("user", damaged.clone())];
+    let [data, last, user] = skid.hold(c, fields);
+    (AxiStream { data, keep: constant(0, 0), last, valid: skid.valid, ready }, user)
 }

@@ -50,7 +50,7 @@ impl Body {
 
 impl Core {
     /// The core that reads what [`Core::encoder`] writes, where the codec has one: `rice` and
-    /// `edc` do. It gives one sample a beat, and its sticky `error` output reports damage.
+    /// `edc` do. It gives one sample a beat, and marks a damaged packet with `tuser`.
     ///
     /// ```
     /// use ricemill_golden::Spec;
@@ -91,7 +91,7 @@ fn build(
         data: c.input("s_axis_tdata", spec.out_width(), "the first byte is lowest"),
         keep: c.input("s_axis_tkeep", spec.out_width() / 8, "a bit a byte; counts only with tlast"),
         valid: c.input("s_axis_tvalid", 1, ""),
-        ready: c.later("input_ready", 1),
+        ready: c.later("port_ready", 1),
         last: c.input("s_axis_tlast", 1, "a packet's last word"),
     };
     c.output("s_axis_tready", &input.ready, "");
@@ -103,16 +103,17 @@ fn build(
     let window = window::window(c, chunks, field_bits.max(least_bits), &advance, &dropping);
     let body = Body { ahead: window.ahead.clone(), advance, steps, fresh, dropping };
     let step = codec(c, &body);
-    let error = packet::packet(c, spec, &window, &body, &step);
+    let [damaged, error] = packet::packet(c, spec, &window, &body, &step);
 
     let ready = c.input("m_axis_tready", 1, "");
-    let output = deliver::deliver(c, &body, &step.sample, &window.ended, ready);
+    let (output, user) = deliver::deliver(c, &body, &step.sample, &window.ended, &damaged, ready);
     let spare = if sample.width() % 8 == 0 { "" } else { "; spare bits are zero" };
     let data = output.data.resize(8 * sample.bytes() as u32);
     c.output("m_axis_tdata", &data, &format!("one {sample} sample{spare}"));
     c.output("m_axis_tvalid", &output.valid, "");
     c.output("m_axis_tlast", &output.last, "a packet's last sample");
-    c.output("error", &error, "a packet was damaged; reset clears it");
+    c.output("m_axis_tuser", &user, "with tlast: this packet was damaged");
+    c.output("error", &error, "some packet was damaged; reset clears it");
 
     let purpose = format!(
         "The decoder for {}: it takes that core's packets of the {} codec, and gives their \
@@ -121,5 +122,5 @@ fn build(
         spec.codec_name()
     );
     let top = format!("{}_decoder", spec.name());
-    Ok(Core { netlist: c.finish()?, spec: spec.clone(), top, purpose, packer_input: None })
+    Ok(Core { netlist: c.finish(&top)?, spec: spec.clone(), top, purpose, packer_input: None })
 }

@@ -3,21 +3,22 @@
 use super::window::Window;
 use super::{Body, Step};
 use crate::circuit::{Circuit, Signal, any, constant};
-use crate::stages::checksum::crc_after;
+use crate::stages::checksum::{crc_after, first_state};
 use ricemill_golden::format::{SYNC_MARK, crc_seed};
 use ricemill_golden::{Framing, Spec};
 
 /// The sync mark, the sequence number and each half of the check word.
 pub(super) const FIELD_BITS: u32 = 16;
 
-/// Drives the rest of `body`, and returns the sticky error flag.
+/// Drives the rest of `body`, and returns whether the packet being dropped is damaged, and
+/// whether any has been.
 pub(super) fn packet(
     c: &Circuit,
     spec: &Spec,
     window: &Window,
     body: &Body,
     step: &Step,
-) -> Signal {
+) -> [Signal; 2] {
     let framed = spec.framing() == Framing::Crc;
     let crc = framed.then(|| checksum(c, body, &step.sample, crc_seed(spec)));
     c.module(
@@ -48,7 +49,10 @@ pub(super) fn packet(
         let field = body.peek(FIELD_BITS);
         let sequence = c.capture("sequence", &at_number, field.clone());
         let check = at_check_high.mux(crc.above(FIELD_BITS), crc.low(FIELD_BITS) ^ sequence);
-        let expected = c.wire("expected", at_sync.mux(field.like(SYNC_MARK.into()), check));
+        let expected = c.wire(
+            "expected",
+            at_sync.mux(c.parameter("SYNC_MARK", SYNC_MARK.into(), FIELD_BITS), check),
+        );
         c.wire(
             "wrong_field",
             (&at_sync | &at_check_high | &at_check_low) & !field.equals(&expected),
@@ -78,8 +82,8 @@ pub(super) fn packet(
     c.load(&body.dropping, &changes, at_padding | &damaged);
     c.load(&body.fresh, &body.advance, &body.steps & &step.gives_sample & !&damaged);
     let error = c.control("error", 1, 0);
-    c.load(&error, &moves, &error | damaged);
-    error
+    c.load(&error, &moves, &error | &damaged);
+    [c.flag("was_damaged", &changes, damaged), error]
 }
 
 /// The CRC of the packet's samples so far.
@@ -88,6 +92,6 @@ fn checksum(c: &Circuit, body: &Body, sample: &Signal, seed: u32) -> Signal {
     let state = c.control("state", 32, u64::from(!seed));
     let next = crc_after(c, &state, &sample.resize(sample.width().next_multiple_of(8)));
     let changes = &body.advance & (&body.fresh | &body.dropping);
-    c.load(&state, &changes, body.dropping.mux(state.like(u64::from(!seed)), next));
+    c.load(&state, &changes, body.dropping.mux(first_state(c, seed), next));
     !state
 }

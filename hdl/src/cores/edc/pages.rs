@@ -34,7 +34,7 @@ impl Pages {
         c.load(&page, &write.closes, !&page);
         let sizes = [("size0", !&page), ("size1", page.clone())]
             .map(|(name, chosen)| c.capture(name, &(&write.closes & chosen), write.size.clone()));
-        let read = c.later(&format!("read_{name}"), 1);
+        let read = c.later(&format!("{name}_wanted"), 1);
         let read_address = c.later(&format!("{name}_address"), geometry.row_bits() + 1);
         c.note("The page is the lowest address bit, so a page may have any number of rows.");
         let write_address = concat([write.row, page]).low(ram.address_bits);

@@ -97,7 +97,7 @@ pub(super) fn blocks(
     c.connect_ram(
         &table,
         [&(advance & (&taking | rewriting)), &taking.mux(slot, rewritten), &entry],
-        [advance, &renumbering.mux(visited, wanted)],
+        [&(advance & (&input.valid | &renumbering)), &renumbering.mux(visited, wanted)],
     );
     let primed = c.wire("primed", (is_primed & mask).any());
     let busy = c.wire("busy", any([freeing, renumbering, moving, taking]));

@@ -70,7 +70,8 @@ fn contexts(
     let (byte, used_address) = (pipe.get(byte), pipe.get(&used_address));
     let written = c.register("written", ram.read_data.width());
     c.note("Two bytes in a row may share a context. The second then bypasses the RAM.");
-    let bypass = c.capture("bypass", advance, pipe.valid() & address.equals(&used_address));
+    let is_shared = c.wire("is_shared", pipe.valid() & address.equals(&used_address));
+    let bypass = c.capture("bypass", advance, is_shared.clone());
     let word = c.wire("word", bypass.mux(written.clone(), ram.read_data.clone()));
     let previous = c.wire("previous", word.above(MAGNITUDE_BITS + STREAK_BITS));
     let magnitude = c.wire("magnitude", word.slice(STREAK_BITS, MAGNITUDE_BITS));
@@ -94,7 +95,7 @@ fn contexts(
     c.connect_ram(
         &ram,
         [&write, &write_address, &updated.only_if(&!clearing)],
-        [advance, &address],
+        [&(advance & &input.valid & !is_shared), &address],
     );
 
     let residual = Residual {

@@ -87,9 +87,11 @@ fn step_counters(pipe: &Pipe, context: &Context, ranks: &[Field], start: u32) ->
     per_sample(pipe, "half_steps", bits, (context.channels, context.lanes), |lane, counter| {
         let quotient = pipe.get(&ranks[lane]).shift_right(&counter.above(1));
         let quotient = pipe.circuit.wire(&context.name("quotient", lane), quotient);
-        let up = quotient.above(1).any();
-        let down = !&up & !quotient.bit(0) & counter.any();
-        let change = concat([down.repeat(bits - 2), &up | &down, down]);
+        let wire = |name: &str, value: Signal| pipe.circuit.wire(&context.name(name, lane), value);
+        let up = wire("up", quotient.above(1).any());
+        let down = wire("down", !&up & !quotient.bit(0) & counter.any());
+        pipe.circuit.note("The counter holds twice k. Up is +2 and down is -1.");
+        let change = wire("change", concat([down.repeat(bits - 2), &up | &down, down]));
         pipe.get(&context.warming_up[lane])
             .mux(counter.like(2 * u64::from(start)), counter + change)
     })

@@ -88,18 +88,20 @@ pub(super) fn dead_bits(pipe: &mut Pipe, context: &Context) -> Vec<Grid> {
 
 /// From the first stage, beside the others. `previous` is each lane's last sample of its channel.
 pub(super) fn rails(start: &Pipe, context: &Context, previous: &[Field]) -> Vec<Rail> {
-    if context.params.rails {
-        start
-            .circuit
-            .module("rails", "Notices a channel that is clipped, and a sample that stays so.");
+    if !context.params.rails {
+        let never = start.carry("never", constant(0, 1));
+        return previous
+            .iter()
+            .map(|_| Rail { offered: never.clone(), repeats: never.clone() })
+            .collect();
     }
+    start.circuit.module("rails", "Notices a channel that is clipped, and a sample that stays so.");
     let ends = [("bottom", context.sample.min()), ("top", context.sample.max())];
     context.each_lane(&mut start.clone(), |pipe, lane| {
         let name = |name: &str| context.name(name, lane);
         let at_ends = |what: &str, field: &Field| {
             ends.map(|(end, value)| {
-                let is_there = pipe.get(field).is(context.sample.to_bits(value))
-                    & u64::from(context.params.rails);
+                let is_there = pipe.get(field).is(context.sample.to_bits(value));
                 pipe.result(&name(&format!("{what}_at_{end}")), is_there)
             })
         };

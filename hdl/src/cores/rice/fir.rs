@@ -81,7 +81,7 @@ pub(super) fn weighted_sums(
         }
         false => format!(
             "Predicts each sample as a weighted sum of past ones. Each weight is a few shifted copies of its \
-             sample, added in a tree, one level a clock. The weights, oldest first, in units of 2^-16: {}.",
+             sample, added in a tree. The weights, oldest first, in units of 2^-16: {}.",
             weights.join(", ")
         ),
     };

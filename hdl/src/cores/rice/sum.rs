@@ -1,6 +1,7 @@
 //! Fixed-point sums, each exactly as wide as the values that it can take.
 
 use crate::circuit::{Field, Pipe, Signal, constant};
+use crate::stages::logic::part_name;
 use ricemill_golden::SampleType;
 
 /// The number `bits` times 2^`shift`, or its negative if `negated`.
@@ -138,8 +139,7 @@ impl Sum {
 pub(super) fn add_pairs(pipe: &mut Pipe, name: &str, addends: &[Sum], top: u32) -> Vec<Sum> {
     let count = addends.len().div_ceil(2);
     let add = |(index, pair): (usize, &[Sum])| match pair {
-        [left, right] if count == 1 => left.plus(pipe, name, right, top),
-        [left, right] => left.plus(pipe, &format!("{name}_{}_of_{count}", index + 1), right, top),
+        [left, right] => left.plus(pipe, &part_name(name, index, count), right, top),
         _ => pair[0].clone(),
     };
     let sums = addends.chunks(2).enumerate().map(add).collect();

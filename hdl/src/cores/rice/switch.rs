@@ -5,6 +5,7 @@ use super::mean::running_total;
 use super::sum::Sum;
 use super::{Context, side_by_side};
 use crate::circuit::{Field, Pipe, bits_for, constant};
+use crate::stages::logic::part_name;
 use ricemill_golden::format::FRACTION_BITS;
 
 /// `sums` has each candidate's prediction for each lane.
@@ -63,7 +64,7 @@ pub(super) fn first_least(pipe: &mut Pipe, name: &str, scores: Vec<Field>) -> Fi
             let [(first, first_score), (second, second_score)] = pair else {
                 return pair[0].clone();
             };
-            let name = |what: &str| format!("{name}_{what}_{}_of_{count}", at + 1);
+            let name = |what: &str| part_name(&format!("{name}_{what}"), at, count);
             let (first_score, second_score) = (pipe.get(first_score), pipe.get(second_score));
             let upset = pipe.circuit.wire(&name("is_second"), second_score.less_than(&first_score));
             let index = pipe.result(&name("index"), upset.mux(pipe.get(second), pipe.get(first)));

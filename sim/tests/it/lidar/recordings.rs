@@ -60,6 +60,7 @@ fn edc_with_eight_lanes_takes_at_most_0_155_clocks_a_sample() {
     for outcome in cosimulate(&edc_config(1, "lanes = 8\nout-width = 128"), &[1]) {
         assert_eq!(outcome.bytes, EDC[1].2 as u64);
         assert!(outcome.cycles * 1000 <= outcome.samples * 155, "{outcome:?}");
+        assert_eq!(format!("{:.3}", outcome.cycles as f64 / outcome.samples as f64), "0.138");
     }
 }
 

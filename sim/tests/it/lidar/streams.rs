@@ -51,7 +51,8 @@ proptest! {
 #[test]
 fn the_worst_waveform_reaches_the_stated_size() {
     let half_range = |length| (0..length).map(|at| [0, 128][at % 2]).collect();
-    let worst: [(_, fn(usize) -> Vec<i64>); 4] =
+    type Waveform = fn(usize) -> Vec<i64>;
+    let worst: [(_, Waveform); 4] =
         [("", alternating), ("", alternating), ("k = 2", |n| vec![255; n]), ("", half_range)];
     for (codec, (settings, waveform)) in CODECS.into_iter().zip(worst) {
         let spec = Spec::from_toml(&config(codec, settings)).unwrap();

@@ -64,7 +64,10 @@ pub(in crate::cores) fn decode(c: &Circuit, spec: &Spec, params: &RiceParams, bo
     let live_bits = k.resize(length_bits) - keep("dead_count", plan.dead_count).resize(length_bits);
     let field_bits = is_raw.mux(live_bits.like(width.into()), live_bits.only_if(&!&repeats));
 
-    c.note("The quotient, then the next k bits. In the dead ones' place lies the next code.");
+    c.note(match params.dead_bits {
+        0 => "The quotient, then the next k bits.",
+        _ => "The quotient, then the next k bits. In the dead ones' place lies the next code.",
+    });
     let joined = concat([quotient, body.peek(width)]).resize(run_bits + 2 * width);
     let joined = c.wire("joined", joined.shift_left(&k));
     let rank = joined.slice(width, width) & !dead_mask.resize(width);

@@ -1,23 +1,21 @@
 //! `ricemill cosim`.
 
-use crate::files::{AtomicOutput, InputOptions};
+mod rates;
+
+use crate::files::{AtomicOutput, InputOptions, spare_inputs};
 use crate::output::{self, Results};
-use crate::recording::Recording;
+use crate::recording::{self, Recording};
 use crate::spec_args::SpecArgs;
 use crate::wrong_call;
 use anyhow::{Context, Result, anyhow, ensure};
+use rates::Rates;
 use ricemill_golden::Spec;
 use ricemill_hdl::{Core, GeneratedFile};
-use ricemill_sim::{
-    Builtin, FifoSizer, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated, decoder,
-};
+use ricemill_sim::{Builtin, Lockstep, Outcome, SimError, Simulator, Traffic, Verilated, decoder};
 use serde_json::json;
 use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
-
-/// Keeps the count of clocks far from overflow.
-const MAX_CLOCKS_A_FRAME: f64 = 1e10;
 
 /// Run the core in lockstep with the golden model
 #[derive(clap::Args)]
@@ -46,18 +44,11 @@ pub(crate) struct Args {
     /// Write the waveforms to this file, even after a mismatch
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
-    /// Report the --input-fifo that a source of this many frames a second needs
-    #[arg(long, value_name = "HZ", requires = "link_rate", value_parser = rate)]
-    sample_rate: Option<f64>,
-    /// With --sample-rate: the bits a second that the output link carries
-    #[arg(long, value_name = "BITS", requires = "sample_rate", value_parser = rate)]
-    link_rate: Option<f64>,
-    /// With --sample-rate: the core's clock
-    #[arg(long, value_name = "MHZ", default_value_t = 100.0, requires = "sample_rate", value_parser = rate)]
-    clock_mhz: f64,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    rates: Rates,
     #[command(flatten)]
     spec: SpecArgs,
     #[command(flatten)]
@@ -70,33 +61,9 @@ enum Engine {
     Verilator,
 }
 
-fn rate(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|rate| (1e-3..=1e12).contains(rate))
-        .ok_or("it must be a number from 0.001 to 1e12")
-}
-
-fn fifo_sizer(args: &Args, spec: &Spec) -> Result<Option<FifoSizer>> {
-    let Some((frames, link_bits)) = args.sample_rate.zip(args.link_rate) else { return Ok(None) };
-    let (clock_hz, beats) =
-        (args.clock_mhz * 1e6, frames * spec.channels() as f64 / spec.lanes() as f64);
-    if beats > clock_hz {
-        return Err(wrong_call(format!(
-            "--sample-rate {frames} is {beats} beats a second, and the core takes one a clock: raise --clock-mhz or --lanes"
-        )));
-    }
-    if clock_hz / frames > MAX_CLOCKS_A_FRAME {
-        return Err(wrong_call(format!(
-            "--sample-rate {frames} leaves over {MAX_CLOCKS_A_FRAME} clocks a frame: lower --clock-mhz"
-        )));
-    }
-    Ok(Some(FifoSizer::new(spec, clock_hz, frames, link_bits)?))
-}
-
 pub(crate) fn run(args: &Args) -> Result<()> {
     let spec = args.spec.spec()?;
-    let mut sizer = fifo_sizer(args, &spec)?;
+    let mut sizer = args.rates.sizer(&spec)?;
     let engine = match (args.sim, &args.rtl) {
         (Some(Engine::Builtin), Some(_)) => {
             return Err(wrong_call(
@@ -113,6 +80,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .as_deref()
         .map(|path| Recording::open(path, &args.reading, &spec))
         .transpose()?;
+    if recording.is_none() {
+        recording::remark_on_unused(&args.reading, "a recording");
+    }
+    args.vcd
+        .iter()
+        .try_for_each(|vcd| spare_inputs(vcd, args.input.iter().chain(&args.spec.config)))?;
     let vcd = args
         .vcd
         .as_deref()
@@ -134,8 +107,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             let mut lockstep = $lockstep;
             let fed = stimulate(&spec, recording, args.seed, |samples, last| {
                 lockstep.feed(samples, last)?;
-                sizer.iter_mut().for_each(|sizer| sizer.feed(samples, last));
-                Ok(())
+                Ok(sizer.iter_mut().try_for_each(|sizer| sizer.feed(samples, last))?)
             });
             (fed.and_then(|()| Ok(lockstep.finish()?)), lockstep.counts())
         }};
@@ -170,7 +142,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             .with("packets", packets)
             .with("cycles", cycles);
         let results = results.with("cycles_per_sample", cycles as f64 / samples as f64);
-        return with_fifo_depth(results, sizer).print(args.json);
+        let unstalled = (args.stall == 0).then_some(counts);
+        return args.rates.add_depth(results, &spec, sizer, unstalled).print(args.json);
     };
     let mut results = results.with("samples", samples).with("bytes", bytes).with("cycles", cycles);
     if let SimError::Mismatch(at) = &fault {
@@ -196,22 +169,6 @@ fn stimulate(
     }
 }
 
-fn with_fifo_depth(results: Results, sizer: Option<FifoSizer>) -> Results {
-    let Some(sizer) = sizer else { return results };
-    if sizer.link_load() > 1.0 {
-        output::remark(
-            "the link is slower than the compressed stream, so a longer recording needs a deeper FIFO",
-        );
-    }
-    if sizer.depth().is_none() {
-        output::remark(format!(
-            "even the deepest FIFO, of {} beats, overflows",
-            Spec::MAX_INPUT_FIFO
-        ));
-    }
-    results.with("fifo_depth", sizer.depth()).with("link_load", sizer.link_load())
-}
-
 fn simulator(
     args: &Args,
     core: &Core,
@@ -228,6 +185,12 @@ fn simulator(
                 Some(folder) => read_rtl(folder, if args.decoder { "decoder/rtl" } else { "rtl" })?,
                 None => core.verilog(),
             };
+            let names_top = |file: &GeneratedFile| file.text.contains(core.top());
+            ensure!(
+                sources.iter().any(names_top),
+                "--rtl has no module {}: give its --name, or its bundle's core.toml as --config",
+                core.top()
+            );
             let _shown = output::spinner("compiling with Verilator");
             Box::new(Verilated::from_sources(core, &sources, args.seed, vcd)?)
         }
