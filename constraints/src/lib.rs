@@ -1,4 +1,4 @@
-//! Timing constraints for ricemill's cores.
+//! Timing and pin constraints for ricemill's cores, and [`report`]s of their area and clock.
 //!
 //! ```
 //! use ricemill_golden::Spec;
@@ -15,6 +15,7 @@ mod pins;
 pub mod report;
 mod timing;
 
+#[doc(hidden)]
 pub use pins::fits_pins;
 
 use ricemill_hdl::GeneratedFile;

@@ -27,6 +27,7 @@ mod stream;
 pub mod timing;
 pub mod tune;
 
+#[doc(hidden)]
 pub use codecs::fit::{looks_like_fit, looks_like_zfit};
 pub use error::{Damage, DecodeError, EncodeError, SpecError};
 pub use sample::SampleType;

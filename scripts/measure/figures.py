@@ -131,6 +131,13 @@ def main() -> None:
         "sky130",
         table(["Core", "Gates", "A channel", "µm²", "RAM bits", "µW/MHz", *speeds], rows),
     )
+    ratios = [
+        core.chip["gates_that_tune_estimates"] / core.chip["gate_equivalents"] for core in cores
+    ]
+    nearness = (
+        f"`tune`'s estimate is {min(ratios):.2f} to {max(ratios):.2f} times these gate counts."
+    )
+    publish("hardware.md", "estimate", nearness)
     plot(cores)
 
 

@@ -146,6 +146,7 @@ fn asic(core: &Core, liberty: &Path) -> Result<Findings> {
         .with("area", found.area)
         .with("gate_equivalents", found.gate_equivalents)
         .with("gate_equivalents_per_channel", per_channel)
+        .with("gates_that_tune_estimates", core.estimated_gates())
         .with("cells", found.cells)
         .with("flip_flops", found.flip_flops)
         .with("ram_bits", found.ram_bits)

@@ -22,6 +22,9 @@ mod body;
 mod header;
 mod samples;
 
+#[doc(hidden)]
 pub use body::{BodyReader, BodyWriter};
-pub use header::{Header, MAGIC};
+pub use header::Header;
+#[doc(hidden)]
+pub use header::MAGIC;
 pub use samples::{SampleReader, SampleWriter};

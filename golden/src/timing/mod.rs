@@ -117,11 +117,13 @@ impl TimingModel {
     }
 
     /// Beats in the input FIFO. It is full when they number `--input-fifo`.
+    #[doc(hidden)]
     pub fn fifo_level(&self) -> usize {
         self.fifo.stored.len()
     }
 
     /// Whole bytes that the beats taken so far have been coded into, sent or not.
+    #[doc(hidden)]
     pub fn coded_bytes(&self) -> u64 {
         self.encoder.bytes()
     }

@@ -89,6 +89,7 @@ pub fn tune(given: &Options, runs: &[Vec<i64>], only: Option<&str>) -> Result<Tu
 }
 
 /// The specification that `given` describes. A predictor that lacks its weights counts as delta.
+#[doc(hidden)]
 pub fn starting_point(given: &Options) -> Result<Spec, SpecError> {
     let mut given = given.clone();
     if given.weights.is_none() && matches!(given.predictor.as_deref(), Some("ar" | "mvar")) {

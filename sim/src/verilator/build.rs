@@ -11,7 +11,10 @@ const VERILATOR_FLAGS: &str = "--cc --exe --prefix Vcore --Mdir build -o model.s
     -CFLAGS -fPIC -CFLAGS -fvisibility=hidden -LDFLAGS -shared";
 
 const MAKE_FLAGS: &str =
-    "-s -j2 -C build -f Vcore.mk OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 OBJCACHE=";
+    "-s -j2 -C build -f Vcore.mk OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 OBJCACHE=";
+
+/// Longer Verilog is a netlist, which takes far longer to optimise than to run.
+const MAX_OPTIMISED_BYTES: usize = 1 << 19;
 
 /// Verilator's runtime is the same for every model, and takes most of a cold build's time.
 const RUNTIME_OBJECTS: [&str; 3] = ["verilated.o", "verilated_threads.o", "verilated_vcd_c.o"];
@@ -66,7 +69,9 @@ pub(super) fn compile(
             None => uncached.push((key, workshop.path().join(path))),
         }
     }
-    workshop.run("make", MAKE_FLAGS.split(' '))?;
+    let is_netlist = sources.iter().any(|file| file.text.len() > MAX_OPTIMISED_BYTES);
+    let effort = if is_netlist { "OPT_FAST=-O0" } else { "OPT_FAST=-O1" };
+    workshop.run("make", MAKE_FLAGS.split(' ').chain([effort]))?;
     for (key, path) in uncached {
         std::fs::read(path).iter().for_each(|bytes| cache::store(&key, bytes));
     }
