@@ -21,6 +21,7 @@ struct Link {
     ready: Signal<Out, Bit>,
     restored: Signal<Out, Bits<16>>,
     restored_valid: Signal<Out, Bit>,
+    both_bytes: Constant<Bits<2>>,
     encoder: CoreBlock<16, 2, 8, 1>,
     decoder: CoreBlock<8, 1, 16, 2>,
 }
@@ -31,7 +32,7 @@ impl Logic for Link {
         self.encoder.aclk.next = self.clock.val();
         self.encoder.aresetn.next = self.reset_n.val();
         self.encoder.s_axis_tdata.next = self.sample.val();
-        self.encoder.s_axis_tkeep.next = 3.into();
+        self.encoder.s_axis_tkeep.next = self.both_bytes.val();
         self.encoder.s_axis_tvalid.next = self.valid.val();
         self.encoder.s_axis_tlast.next = self.last.val();
         self.encoder.m_axis_tready.next = self.decoder.s_axis_tready.val();
@@ -61,6 +62,7 @@ fn link() -> Outcome<Link> {
         ready: Signal::default(),
         restored: Signal::default(),
         restored_valid: Signal::default(),
+        both_bytes: Constant::new(Bits::mask()),
         encoder: CoreBlock::new(&Core::encoder(&spec)?)?,
         decoder: CoreBlock::new(&decoder)?,
     };
@@ -100,7 +102,32 @@ fn main() -> Outcome<()> {
     Ok(())
 }
 
+#[cfg(test)]
+#[path = "../../testing/corpus.rs"]
+mod corpus;
+
 #[test]
 fn the_design_simulates_and_lints() {
-    main().unwrap();
+    if corpus::has_tool("verilator") {
+        main().unwrap();
+    }
+}
+
+#[test]
+fn one_core_may_be_placed_twice_but_two_may_not_share_a_name() {
+    #[derive(LogicBlock)]
+    struct Pair {
+        cores: [CoreBlock<16, 2, 32, 4>; 2],
+    }
+    impl Logic for Pair {
+        fn update(&mut self) {}
+    }
+    let compiles = |configs: [&str; 2]| {
+        let block =
+            |config| CoreBlock::new(&Core::encoder(&Spec::from_toml(config).unwrap()).unwrap());
+        let pair = Pair { cores: configs.map(|config| block(config).unwrap()) };
+        let verilog = GeneratedFile::new("top.v", generate_verilog_unchecked(&pair));
+        Workshop::new([&verilog]).unwrap().run("iverilog", ["-g2005", "top.v"]).is_ok()
+    };
+    assert!(!corpus::has_tool("iverilog") || (compiles(["", ""]) && !compiles(["", "k = 3"])));
 }
