@@ -92,7 +92,10 @@ pub(crate) fn adopt_shape(
         return Ok(());
     }
     let file = Source::peek(first)?;
-    if options.codec.is_none() && reading.format.is_none() && looks_like_fit(file.first_bytes()) {
+    if *options == Options::default()
+        && reading.any_flag().is_none()
+        && looks_like_fit(file.first_bytes())
+    {
         options.codec = Some("fit-rice".to_owned());
     } else if options.channels.is_none() {
         options.channels = file.samples(reading)?.channels().map(|count| count as u32);

@@ -5,6 +5,9 @@ from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
+from measure import peers
 from measure.shared import DOCS, LIDAR_FILES, lidar_path, publish, raw_size, ricemill, table
 
 # The paper's savings on its own data, by the width of its ADC.
@@ -65,8 +68,13 @@ def presets() -> str:
         spec: list[object] = ["--preset", "lidar", "--width", width]
         ricemill("tune", *spec, "--waveforms", lidar_path(name), "-o", "tuned.toml")
         specs: list[list[object]] = [spec, [*spec, "--lanes", 8], ["--config", "tuned.toml"]]
-        for row, each in zip(savings.values(), specs, strict=True):
+        for row, each in zip(savings.values(), specs, strict=False):
             row.append(saving(name, width, *each))
+        samples = np.array(lidar_path(name).read_text().replace(",", " ").split(), dtype=np.int64)
+        sizes = {peer: size(samples) for peer, size in peers.PEERS.items()}
+        sizes["aec"] = peers.aec(samples, width, signed=False)
+        for peer, size in sizes.items():
+            savings.setdefault(peer, []).append(100 - 800 * size / (samples.size * width))
     rows = [
         [label, *(f"{saved:.1f}" for saved in [*row, mean(row)])] for label, row in savings.items()
     ]

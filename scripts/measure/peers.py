@@ -26,7 +26,8 @@ def through(words: bytes, encode: str, decode: str) -> int:
 
 def aec(channel: Samples, width: int = 16, signed: bool = True) -> int:
     flags = f"-j16 -r128 -n{width} {'-s' if signed else ''} {{0}} {{1}}"
-    return through(channel.astype("<i2").tobytes(), f"aec {flags}", f"aec -d {flags}")
+    words = channel.astype("<i2" if width > 8 else "u1").tobytes()
+    return through(words, f"aec {flags}", f"aec -d {flags}")
 
 
 def flac(channel: Samples) -> int:

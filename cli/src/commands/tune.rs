@@ -43,7 +43,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut given = args.spec.options()?;
     recording::adopt_shape(&mut given, &args.inputs[0], &args.reading)?;
     let (start, mut runs) = (tune::starting_point(&given)?, Vec::new());
-    spare_inputs(&args.output, &args.inputs)?;
+    spare_inputs(&args.output, args.inputs.iter().chain(&args.spec.config))?;
     let mut out = AtomicOutput::create(&args.output)?;
     for path in &args.inputs {
         runs.extend(

@@ -35,6 +35,8 @@ fn several_channels_compare_the_predictors() {
         (0..500).map(|at| format!("noon,{},{}\n", sample(at), sample(at + 9))).collect::<String>(),
     );
     let report = shell.json("ricemill compare --columns 2-3 in.csv");
+    let own = shell.json("ricemill compare --columns 2 --codec de --delta-bits 2 in.csv");
+    assert_eq!(row(&own, "as-given")["parameters"], "delta-bits=2");
     let bytes = |method| row(&report, method)["bytes"].as_u64().unwrap();
     assert!(
         bytes("ar") < bytes("spline") && bytes("spline") < bytes("delta") && bytes("poly5") > 0

@@ -45,7 +45,7 @@ fn heatshrink_decodes_our_lzss_stream() {
     shell.write("judge.py", "import sys, heatshrink2\ndata = open('coded', 'rb').read()\n\
         sys.stdout.buffer.write(heatshrink2.decompress(data[3:], window_sz2=data[1] >> 4, lookahead_sz2=data[1] & 15))");
     let judge = || shell.run(&format!("{} judge.py", python.display())).stdout;
-    for (w, l) in [(9, 4), (4, 3), (8, 7), (15, 3), (13, 12)] {
+    for (w, l) in (4..=15).flat_map(|w| (3..w).map(move |l| (w, l))) {
         let flags = format!("--window-bits {w} --lookahead-bits {l} --history-bits 0");
         shell.ok(&format!("ricemill encode --codec zfit {flags} --raw ride.fit -o coded"));
         assert!(judge() == ride, "{flags}");

@@ -93,6 +93,9 @@ pub fn tune(given: &Options, runs: &[Vec<i64>], only: Option<&str>) -> Result<Tu
 pub fn starting_point(given: &Options) -> Result<Spec, SpecError> {
     let mut given = given.clone();
     if given.weights.is_none() && matches!(given.predictor.as_deref(), Some("ar" | "mvar")) {
+        if given.taps.is_some() {
+            refuse!("tune tries several numbers of taps itself: leave out --taps");
+        }
         given.predictor = None;
     }
     if matches!(given.codec.as_deref(), Some("zfit" | "fit-rice" | "app")) {

@@ -25,6 +25,7 @@ pub(super) fn split<'a>(
     }
     let piece_frames =
         (frames / MIN_PIECES).min(spec.packet_frames().unwrap_or(PIECE_FRAMES)).min(PIECE_FRAMES);
+    let piece_frames = piece_frames.min(MAX_TRAINING_SAMPLES / (4 * spec.channels()));
     let pieces = runs.iter().flat_map(|run| run.chunks(piece_frames * spec.channels()));
     let (mut training, mut held_out) = (Vec::new(), Vec::new());
     for (index, piece) in pieces.enumerate() {

@@ -24,7 +24,7 @@ pub(super) fn trained(spec: &Spec, name: &str, taps: usize, data: &Data) -> Opti
     refit(&start, data)
 }
 
-/// A switch among a baseline, delta and two kinds of slope. Each round fits each candidate to the
+/// A switch among delta, a baseline and a curve. Each round fits each candidate to the
 /// samples that it was chosen for.
 pub(super) fn trained_switch(spec: &Spec, taps: usize, rounds: usize, data: &Data) -> Option<Spec> {
     let rows = [vec![ONE], vec![ONE / taps as i64; taps], vec![ONE / 2, -2 * ONE, 5 * ONE / 2]];

@@ -13,7 +13,8 @@ pub struct CircuitError {
 }
 
 impl CircuitError {
-    pub(crate) fn new(signal: &str, problem: &str) -> Self {
+    #[doc(hidden)]
+    pub fn new(signal: &str, problem: &str) -> Self {
         Self { signal: signal.to_owned(), problem: problem.to_owned() }
     }
 }

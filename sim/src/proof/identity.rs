@@ -7,11 +7,7 @@ use ricemill_golden::timing::TimingModel;
 use ricemill_golden::{Framing, Numbers, Spec, SpecError};
 use ricemill_hdl::{CircuitError, Core};
 
-const WIDTH: u32 = 3;
-/// A CRC leaves a solver nothing better than to try each packet, so there must be fewer.
-const WIDTH_UNDER_CRC: u32 = 2;
-const SAMPLES: u32 = 4;
-/// The most channels, lanes and trained taps.
+/// The most lanes and trained taps.
 const FEW: u32 = 2;
 
 /// A decoder takes at most this many clocks for a sample, and this many more for a packet.
@@ -21,43 +17,57 @@ const DECODER_CLOCKS: (u64, u64) = (4, 12);
 #[template(path = "proof/identity.v", escape = "none")]
 struct Harness<'a> {
     spec: &'a Spec,
+    samples: u32,
     clocks: u64,
 }
 
 pub(super) fn proof(spec: &Spec) -> Result<Option<Proof>, CircuitError> {
-    let small = &shrink(spec).unwrap_or_else(|_| spec.clone());
+    if Core::decoder(spec)?.is_none() {
+        return Ok(None);
+    }
+    let (small, samples) = &shrink(spec)
+        .map_err(|error| CircuitError::new("of the narrow core", &error.to_string()))?;
     let Some(decoder) = Core::decoder(small)? else { return Ok(None) };
-    let (worst, samples) = (TimingModel::worst_case(small), u64::from(SAMPLES));
-    let encoding = (samples as f64 * worst.cycles_per_sample) as u64 + worst.cycles_per_packet;
-    let clocks = encoding + samples * DECODER_CLOCKS.0 + DECODER_CLOCKS.1;
+    let worst = TimingModel::worst_case(small);
+    let encoding = (f64::from(*samples) * worst.cycles_per_sample) as u64 + worst.cycles_per_packet;
+    let clocks = encoding + u64::from(*samples) * DECODER_CLOCKS.0 + DECODER_CLOCKS.1;
     let settings = small.format_options().to_toml().trim().replace('\n', "; ");
     Ok(Some(Proof {
         sources: [Core::encoder(small)?.verilog(), decoder.verilog()].concat(),
         claim: format!(
-            "Encoder into decoder gives back every packet of up to {SAMPLES} samples, from any \
+            "Encoder into decoder gives back every packet of up to {samples} samples, from any \
              power-up state and with no stalls, at these settings: {settings}."
         ),
         engine: Engine::Z3Bounded(clocks),
-        harness: Harness { spec: small, clocks }.to_string(),
+        harness: Harness { spec: small, samples: *samples, clocks }.to_string(),
         preparation: String::new(),
     }))
 }
 
-/// The same codec, predictor and stages, with every size cut down.
-fn shrink(spec: &Spec) -> Result<Spec, SpecError> {
+/// The same codec, predictor and stages, with every size cut down, and the samples to try it on.
+/// They make three frames or more, so that what is learned from one error shapes a later code.
+fn shrink(spec: &Spec) -> Result<(Spec, u32), SpecError> {
     let mut options = spec.options();
     let degree = match options.predictor.as_deref() {
         Some("linear") => 1,
         Some(name) => name.trim_start_matches("poly").parse().ok().or(options.degree).unwrap_or(0),
         None => 0,
     };
-    let width = if spec.framing() == Framing::Crc { WIDTH_UNDER_CRC } else { WIDTH };
-    let channels = spec.channels().min(FEW as usize);
+    // A CRC leaves a solver nothing better than to try each packet, so there must be fewer.
+    let needs_siblings = matches!(options.predictor.as_deref(), Some("mvar" | "app"));
+    let (channels, width, samples) = match (spec.channels(), spec.framing()) {
+        (2.., framing) if needs_siblings || framing == Framing::None => {
+            options.framing = None;
+            (2, 2, 6)
+        }
+        (_, Framing::None) => (1, 3, 4),
+        _ => (1, 2, 4),
+    };
+    options.packet = spec.packet_frames().map(|_| samples / channels as u32);
     for (setting, most) in [
         (&mut options.width, width),
-        (&mut options.channels, FEW),
+        (&mut options.channels, channels as u32),
         (&mut options.lanes, FEW),
-        (&mut options.packet, SAMPLES / channels as u32),
         (&mut options.out_width, 8),
         (&mut options.input_fifo, 0),
         (&mut options.taps, degree + FEW),
@@ -84,5 +94,5 @@ fn shrink(spec: &Spec) -> Result<Spec, SpecError> {
             each.truncate(channels);
         }
     }
-    Spec::from_options(&options)
+    Ok((Spec::from_options(&options)?, samples))
 }

@@ -1,5 +1,5 @@
 module harness$ (input aclk);
-    localparam WIDTH = {{ spec.sample().width() }}, SAMPLES = {{ SAMPLES }}, LANES = {{ spec.lanes() }};
+    localparam WIDTH = {{ spec.sample().width() }}, SAMPLES = {{ samples }}, LANES = {{ spec.lanes() }};
     (* anyconst *) reg [WIDTH*SAMPLES-1:0] samples;
     (* anyconst *) reg [3:0] count;
     always @* assume (count >= 1 && count <= SAMPLES && count % {{ spec.channels() }} == 0);

@@ -27,6 +27,12 @@ fn the_inductions_close_on_every_kind_of_back_end() {
 }
 
 #[test]
+fn the_identity_holds_for_a_core_with_short_packets() {
+    let Some(proof) = proof("packet = 2\nwidth = 2", Property::Identity) else { return };
+    assert_eq!(proof.run().unwrap(), None);
+}
+
+#[test]
 fn every_core_has_its_proofs_and_a_narrow_twin() {
     for seed in 0..120 {
         let config =
@@ -90,6 +96,7 @@ fn a_planted_fault_fails_each_proof() {
             "no_word_is_written_over",
         ),
         ("", Identity, "decoder_unmap", " - ", " + ", "the_samples_are_right"),
+        ("preset = 'ecg'", Identity, "decoder_choose_k", " - ", " + ", "the_samples_are_right"),
     ] {
         let Some(mut proof) = proof(config, property) else { return };
         let file = proof

@@ -89,11 +89,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     output::print_beside(args.plot.as_deref().unwrap_or("".as_ref()), text)
 }
 
+/// Whether any setting goes beyond the samples, the packets, the ports and the choice of codec.
 fn names_a_design(given: &Options) -> bool {
-    given.predictor.is_some()
-        || given.weights.is_some()
-        || given.k.is_some()
-        || given.k_start.is_some()
+    let mut rest = given.clone();
+    (rest.width, rest.signed, rest.unsigned, rest.channels, rest.lanes, rest.packet) =
+        Default::default();
+    (rest.codec, rest.framing, rest.out_width, rest.reset, rest.name, rest.input_fifo) =
+        Default::default();
+    rest != Options::default()
 }
 
 fn csv(rows: &[Row]) -> Result<String> {

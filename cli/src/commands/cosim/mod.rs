@@ -142,8 +142,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             .with("packets", packets)
             .with("cycles", cycles);
         let results = results.with("cycles_per_sample", cycles as f64 / samples as f64);
-        let unstalled = (args.stall == 0).then_some(counts);
-        return args.rates.add_depth(results, &spec, sizer, unstalled).print(args.json);
+        return args.rates.add_depth(results, &spec, sizer, counts).print(args.json);
     };
     let mut results = results.with("samples", samples).with("bytes", bytes).with("cycles", cycles);
     if let SimError::Mismatch(at) = &fault {

@@ -12,7 +12,7 @@ const MAX_CLOCKS_A_FRAME: f64 = 1e10;
 #[derive(clap::Args)]
 pub(super) struct Rates {
     /// Report the --input-fifo that a source of this many frames a second needs
-    #[arg(long, value_name = "HZ", requires = "link_rate", value_parser = rate)]
+    #[arg(long, value_name = "HZ", requires = "link_rate", conflicts_with = "stall", value_parser = rate)]
     sample_rate: Option<f64>,
     /// With --sample-rate: the bits a second that the output link carries
     #[arg(long, value_name = "BITS", requires = "sample_rate", value_parser = rate)]
@@ -52,19 +52,19 @@ impl Rates {
         Ok(Some(FifoSizer::new(spec, self.clock_hz(), frames, link_bits)?))
     }
 
-    /// `unstalled` is a run of the same samples at full throttle, if there was one.
+    /// `run` is that of the same samples at full throttle.
     pub fn add_depth(
         &self,
         results: Results,
         spec: &Spec,
         sizer: Option<FifoSizer>,
-        unstalled: Option<Outcome>,
+        run: Outcome,
     ) -> Results {
         let Some((sizer, frame_rate)) = sizer.zip(self.sample_rate) else { return results };
-        let seconds = |run: Outcome| run.samples as f64 / spec.channels() as f64 / frame_rate;
-        let core_load = unstalled.map(|run| run.cycles as f64 / self.clock_hz() / seconds(run));
-        for (part, load) in [("link", Some(sizer.link_load())), ("core", core_load)] {
-            if load > Some(1.0) {
+        let seconds = run.samples as f64 / spec.channels() as f64 / frame_rate;
+        let core_load = run.cycles as f64 / self.clock_hz() / seconds;
+        for (part, load) in [("link", sizer.link_load()), ("core", core_load)] {
+            if load > 1.0 {
                 remark(format!(
                     "the {part} cannot keep up, so a longer recording needs a deeper FIFO"
                 ));
