@@ -5,6 +5,9 @@ use crate::spec::Shape;
 use crate::timing::FrontEnd;
 use crate::{Damage, Options};
 
+/// About the most samples that a decoder hands over at once, which bounds its memory.
+pub(crate) const PULL_SAMPLES: usize = 4096;
+
 /// A codec's checked parameters, and the models that follow from them.
 pub(crate) trait CodecModel {
     /// Spells out every parameter that shapes the bytes. The CRC seed is made from these, so a

@@ -34,13 +34,17 @@ pub(super) struct Serial {
     slot_done: bool,
 }
 
+/// One stage finds the position; the shifter has three levels a stage.
+pub(super) fn aligner_stages(word_bits: u32) -> u32 {
+    1 + word_bits.ilog2().div_ceil(3)
+}
+
 impl Packer {
     pub fn new(word_bits: u32, serial: bool) -> Self {
         if serial {
             return Self::Serial(Serial { word_bits, ..Serial::default() });
         }
-        // One stage finds the position; the shifter has three levels a stage.
-        let aligner = Delay::new(1 + word_bits.ilog2().div_ceil(3));
+        let aligner = Delay::new(aligner_stages(word_bits));
         Self::Parallel(Parallel { word_bits, aligner, filled_bits: 0, flush: None })
     }
 

@@ -4,6 +4,7 @@
 //! more for each clock on which the back end holds a slot up, and then the back end's depth.
 
 use super::TimingModel;
+use super::packer::aligner_stages;
 use crate::spec::Shape;
 use crate::stream::framing::FRAMING_BITS;
 use crate::{Framing, Spec};
@@ -96,7 +97,7 @@ fn coded_bits(spec: &Spec) -> Linear {
 /// Clocks in the input FIFO, and from a packet's last slot until its last word has been taken.
 fn depth(spec: &Spec) -> u32 {
     let fifo = if spec.input_fifo() > 0 { 3 } else { 0 };
-    let (splitter, aligner, flush_and_port) = (2, 1 + spec.out_width().ilog2().div_ceil(3), 2);
+    let (splitter, aligner, flush_and_port) = (2, aligner_stages(spec.out_width()), 2);
     let padding = spec.out_width();
     fifo + flush_and_port + if spec.is_serial() { padding } else { splitter + aligner }
 }

@@ -49,7 +49,8 @@ fn score(spec: &Spec, data: &Data) -> f64 {
     bits_per_sample(spec, data) * (1.0 + WORTH_A_STAGE * stages.map(f64::from).iter().sum::<f64>())
 }
 
-/// Turns each knob to its best value, for a few rounds or until none moves. Values that are not legal are passed over.
+/// Turns each knob to its best value, for a few rounds or until none moves.
+/// Values that are not legal are passed over.
 pub(super) fn descend(start: Spec, knobs: &[Knob], data: &Data) -> Spec {
     let (mut least, mut best) = (score(&start, data), start);
     for _ in 0..if knobs.len() > 1 { ROUNDS } else { 1 } {

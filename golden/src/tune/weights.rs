@@ -2,10 +2,8 @@
 
 use super::least_error::{Examples, Fit};
 use super::search::{Data, bits_per_sample, walk, with_best_fixed_k};
-use crate::codecs::rice::params::FRACTION_BITS;
+use crate::codecs::rice::fir::ONE;
 use crate::{Numbers, Options, Spec};
-
-const ONE: i64 = 1 << FRACTION_BITS;
 
 /// The fraction bits that weights may be rounded to, the cheapest first.
 const PRECISIONS: [i32; 5] = [2, 3, 4, 6, 10];

@@ -4,11 +4,9 @@ use super::blocks::{triangle, unmap_error};
 use super::params::{Ccsds121Params, REMAINDER_OF_SEGMENT};
 use crate::Damage;
 use crate::bits::{BitReader, MAX_FIELD_BITS};
+use crate::codecs::model::PULL_SAMPLES;
 use crate::codecs::{PacketDecoder, Pulled};
 use crate::spec::Shape;
-
-/// A pull stops once it has this many samples. One run of zero blocks can add as many again.
-const PULL_SAMPLES: usize = 4096;
 
 /// Far beyond any pair that is worth coding, and small enough for the arithmetic.
 const MAX_PAIR_SUM: u64 = 1 << 16;
@@ -135,6 +133,7 @@ impl PacketDecoder for Decoder {
             return Err(Damage::illegal("a packet's length is not a whole number of frames"));
         }
         while (self.samples.len() as u64) < self.left {
+            // One run of zero blocks can add as many again.
             if self.samples.len() >= PULL_SAMPLES {
                 self.give(out);
                 return Ok(Pulled::MidPacket);

@@ -2,11 +2,10 @@
 //! `ssd` have in common.
 
 use crate::bits::{BitReader, BitWriter};
+use crate::codecs::model::PULL_SAMPLES;
 use crate::codecs::{PacketDecoder, PacketEncoder, Pulled};
 use crate::spec::Shape;
 use crate::{Damage, SampleType};
-
-const PULL_SAMPLES: usize = 4096;
 
 /// The code of one sample. `previous` is `None` for a packet's first.
 pub(crate) trait SampleCode: Send {

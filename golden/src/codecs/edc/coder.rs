@@ -3,11 +3,10 @@
 use super::EdcParams;
 use crate::bits::{BitReader, BitWriter};
 use crate::codecs::de::short::{add_delta, put_delta, take_delta};
+use crate::codecs::model::PULL_SAMPLES;
 use crate::codecs::{PacketDecoder, PacketEncoder, Pulled};
 use crate::spec::Shape;
 use crate::{Damage, SampleType};
-
-const PULL_SAMPLES: u64 = 4096;
 
 pub(super) struct Writer {
     params: EdcParams,
@@ -108,7 +107,7 @@ impl PacketDecoder for Reader {
         if self.position == 0 {
             self.read_list(bits)?;
         }
-        let end = self.length.min(self.position + PULL_SAMPLES);
+        let end = self.length.min(self.position + PULL_SAMPLES as u64);
         while self.position < end {
             self.previous = self.read_sample(bits)?;
             out.push(self.previous);

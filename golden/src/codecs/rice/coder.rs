@@ -4,10 +4,9 @@ use super::model::{Model, Plan};
 use super::params::RiceParams;
 use crate::Damage;
 use crate::bits::{BitReader, BitWriter};
+use crate::codecs::model::PULL_SAMPLES;
 use crate::codecs::{PacketDecoder, PacketEncoder, Pulled};
 use crate::spec::Shape;
-
-pub(super) const PULL_SAMPLES: usize = 4096;
 
 pub(super) struct Coder {
     model: Model,

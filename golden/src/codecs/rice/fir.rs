@@ -5,7 +5,7 @@ use crate::error::{SpecError, refuse};
 /// Weights and offsets are in units of 2^-16.
 pub const FRACTION_BITS: u32 = 16;
 
-pub(super) const ONE: i64 = 1 << FRACTION_BITS;
+pub(crate) const ONE: i64 = 1 << FRACTION_BITS;
 
 /// These bounds keep every sum of 32-bit samples inside 62 bits.
 const MAX_TOTAL_WEIGHT: u64 = 1 << 28;

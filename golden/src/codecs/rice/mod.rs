@@ -1,7 +1,7 @@
 //! Prediction and Rice coding. docs/format.md defines the bits.
 
 mod coder;
-mod fir;
+pub(crate) mod fir;
 pub(crate) mod model;
 pub(crate) mod params;
 mod plain;

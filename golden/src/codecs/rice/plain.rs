@@ -1,10 +1,11 @@
 //! The default specification's codes in one tight loop: one channel, delta, k from a mean.
 //! A test holds it against the general coder.
 
-use super::coder::{PULL_SAMPLES, end_mark};
+use super::coder::end_mark;
 use super::fir::ONE;
 use super::params::{KChoice, Predictor, RiceParams};
 use crate::bits::{BitReader, BitWriter};
+use crate::codecs::model::PULL_SAMPLES;
 use crate::codecs::{PacketDecoder, PacketEncoder, Pulled};
 use crate::spec::Shape;
 use crate::{Damage, SampleType};

@@ -1,19 +1,11 @@
 //! Exact sizes on real clips.
 
 use super::{AppParams, mode, round_trip};
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::fs;
 
 /// The sizes in the default mode, with the tables k2, k3, k3-uniform and k4, and of the baseline.
 fn check(clip: &str, skeleton: Option<&str>, expected: [usize; 6]) {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let corpus = env::var_os("RICEMILL_CORPUS").map_or("../shared".into(), PathBuf::from);
-    let folder = workspace.join(corpus).join("data/mocap");
-    if !folder.is_dir() {
-        assert!(env::var_os("CI").is_none(), "{} is missing", folder.display());
-        eprintln!("skipped: set RICEMILL_CORPUS to test on real clips");
-        return;
-    }
+    let Some(folder) = crate::corpus::data("mocap") else { return };
     let clip = fs::read(folder.join(clip)).unwrap();
     let skeleton = skeleton.map(|name| fs::read_to_string(folder.join(name)).unwrap());
     let table = |name| AppParams::new(None, Some(name), None).unwrap();
