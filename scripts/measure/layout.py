@@ -15,7 +15,6 @@ from measure.shared import DOCS, RICEMILL, publish, ricemill, run, table
 TECHNOLOGY = Path("/usr/share/qflow/tech/osu018")
 LAYOUTS = DOCS.parent / "target" / "layout"
 TOP = "ricemill_core"
-HELPERS = Path("/usr/lib/qflow/bin")
 STEPS = ["synthesize", "place", "route", "migrate"]
 PASSED = "all pass"
 CHECKS = ["sta", "backanno", "drc", "lvs"]
@@ -73,23 +72,14 @@ class Project:
         )
 
 
-def rewrite_netlists(project: Project) -> None:
-    """qflow's writers take a net named like `stage.ending` or `packet_ends` for the module's end.
-    So the Verilog and the SPICE of the placed netlist are written again, with other names."""
-    lines = project.text(f"synthesis/{TOP}_anno.blif").splitlines(keepends=True)
-    mended = (line if line.startswith(".end") else line.replace("end", "e_nd") for line in lines)
-    cells = TECHNOLOGY / "osu018_stdcells.sp"
-    with chdir(project.folder / "synthesis"):
-        Path("mended.blif").write_text("".join(mended))
-        verilog = run(HELPERS / "blif2Verilog", "-c", "-p", "-v", "vdd", "-g", "gnd", "mended.blif")
-        spice = run(
-            HELPERS / "blif2BSpice", "-i", "-p", "vdd", "-g", "gnd", "-l", cells, "mended.blif"
-        )
-        Path(f"{TOP}.rtlnopwr.v").write_text(verilog)
-        Path(f"{TOP}.spc").write_text(spice)
-    # The wires' resistances and capacitances go by the same names.
-    wires = project.folder / "layout" / f"{TOP}.rc"
-    wires.write_text(wires.read_text().replace("end", "e_nd"))
+def with_plain_names(source: Path) -> str:
+    """qflow's converters are upset by long names, and take `stage.ending` for the module's end.
+    So they get one flat module, in which only the ports keep their names."""
+    script = (
+        f"read_verilog -DSYNTHESIS {source}; prep -flatten -top {TOP}; "
+        "rename -hide w:* x:* %d; opt_clean -purge; write_verilog -noattr"
+    )
+    return run("yosys", "-q", "-p", script + " /dev/stdout")
 
 
 def lay_out(project: Project, verilog: str, placing: Placing) -> None:
@@ -99,7 +89,8 @@ def lay_out(project: Project, verilog: str, placing: Placing) -> None:
     shutil.rmtree(project.folder, ignore_errors=True)
     for folder in ["source", "synthesis", "layout", "log"]:
         (project.folder / folder).mkdir(parents=True)
-    (project.folder / "source" / f"{TOP}.v").write_text(verilog)
+    (project.folder / "core.v").write_text(verilog)
+    (project.folder / "source" / f"{TOP}.v").write_text(with_plain_names(project.folder / "core.v"))
     effort = f"TWSC*fast : {placing.haste}\n" if placing.haste > 1 else ""
     parameters = (TECHNOLOGY / "osu018.par").read_text() + effort
     (project.folder / "layout" / f"{TOP}.par").write_text(parameters)
@@ -112,10 +103,8 @@ def lay_out(project: Project, verilog: str, placing: Placing) -> None:
         for steps in [STEPS, *([check] for check in CHECKS)]:
             command = ["qflow", "-T", "osu018", *steps, TOP]
             status = subprocess.run(command, cwd=project.folder, stdout=output, stderr=output)
-            if steps == STEPS:
-                if status.returncode != 0:
-                    raise SystemExit(f"qflow has failed: see {log}")
-                rewrite_netlists(project)
+            if steps == STEPS and status.returncode != 0:
+                raise SystemExit(f"qflow has failed: see {log}")
     (project.folder / "made-from").write_text(stamp)
 
 
