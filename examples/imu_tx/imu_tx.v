@@ -160,7 +160,7 @@ module imu_tx (
     wire [1:0]   pack_final_byte_q;
     wire         pack_flush_q;
     wire [31:0]  pack_word;
-    wire         pack_word_valid;
+    wire         pack_word_valid_q;
 
     // From u_output
     wire         output_valid_q;
@@ -496,7 +496,7 @@ module imu_tx (
         .final_byte_q(pack_final_byte_q),
         .flush_q(pack_flush_q),
         .word(pack_word),
-        .word_valid(pack_word_valid)
+        .word_valid_q(pack_word_valid_q)
     );
 
     // Drives the output port.
@@ -508,7 +508,7 @@ module imu_tx (
         .pack_final_byte_q(pack_final_byte_q),
         .pack_flush_q(pack_flush_q),
         .pack_word(pack_word),
-        .pack_word_valid(pack_word_valid),
+        .pack_word_valid_q(pack_word_valid_q),
         .valid_q(output_valid_q),
         .data_q(output_data_q),
         .keep_q(output_keep_q),

@@ -72,10 +72,14 @@ module imu_tx_choose_k (
     wire [1:0] scale_place3 = {|scale[15:14], (|scale[15:14]) ? scale[15] : scale[13]};
 
     always @* begin
-        if (scale_nibbles[3])      scale_place = scale_place3;
-        else if (scale_nibbles[2]) scale_place = scale_place2;
-        else if (scale_nibbles[1]) scale_place = scale_place1;
-        else                       scale_place = scale_place0;
+        if (|scale_nibbles[3:2]) begin
+            if (scale_nibbles[3]) scale_place = scale_place3;
+            else                  scale_place = scale_place2;
+        end else if (scale_nibbles[1]) begin
+            scale_place = scale_place1;
+        end else begin
+            scale_place = scale_place0;
+        end
     end
 
     always @(posedge aclk) begin

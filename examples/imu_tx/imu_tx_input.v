@@ -82,19 +82,11 @@ module imu_tx_input (
 
     localparam [2:0] OLDEST_AGE = 3'd4;
 
-    reg          open_q;
     reg  [2:0]   age_q;
+    reg          open_q;
+    reg          ready_q;
 
-    assign codec_ready = frame_advance & open_q;
-
-    // The input closes for one clock after a packet. The end mark travels in that place.
-    always @(posedge aclk) begin
-        if (!aresetn) begin
-            open_q <= 1'b0;
-        end else if (frame_advance) begin
-            open_q <= ~(intake_accept & intake_ends_packet);
-        end
-    end
+    assign codec_ready = ready_q;
 
     always @(posedge aclk) begin
         if (intake_accept) begin
@@ -128,6 +120,26 @@ module imu_tx_input (
 
     // The age is below 4.
     assign on_probation = age_q < 3'd4;
+    wire next_open = frame_advance ? ~(intake_accept & intake_ends_packet) : open_q;
+
+    // The input closes for one clock after a packet. The end mark travels in that place.
+    always @(posedge aclk) begin
+        if (!aresetn) begin
+            open_q <= 1'b0;
+        end else begin
+            open_q <= next_open;
+        end
+    end
+
+    // This is worked out one clock ahead, so that it comes from a register.
+    always @(posedge aclk) begin
+        if (!aresetn) begin
+            ready_q <= 1'b0;
+        end else begin
+            ready_q <= frame_next_advance & next_open;
+        end
+    end
+
     wire next_valid = frame_advance ? intake_accept : valid_q;
 
     always @(posedge aclk) begin
@@ -161,6 +173,9 @@ module imu_tx_input (
     // If this fails: The register differs from the logic that it stands for.
     wire moves_is_right = moves_q == (frame_advance & (valid_q | has_beats_q));
 
+    // If this fails: The register differs from the logic that it stands for.
+    wire ready_is_right = ready_q == (frame_advance & open_q);
+
     // Some stage held a beat on the clock before.
     always @(posedge aclk) begin
         if (!aresetn) begin
@@ -184,6 +199,9 @@ module imu_tx_input (
             if (moves_is_right !== 1'b1)
                 $display("ERROR: %m.moves_is_right failed. ",
                     "The register differs from the logic that it stands for.");
+            if (ready_is_right !== 1'b1)
+                $display("ERROR: %m.ready_is_right failed. ",
+                    "The register differs from the logic that it stands for.");
 `endif
         end
     end
@@ -192,6 +210,7 @@ module imu_tx_input (
     always @* begin
         if (aresetn && aclk_was_reset) begin
             assert_moves_is_right: assert (moves_is_right);
+            assert_ready_is_right: assert (ready_is_right);
         end
     end
 `endif

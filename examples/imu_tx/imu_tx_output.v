@@ -22,7 +22,7 @@ module imu_tx_output (
     input  wire [1:0]   pack_final_byte_q,  // with flush: the last byte that holds a bit
     input  wire         pack_flush_q,       // the word is its packet's last
     input  wire [31:0]  pack_word,          // a word, with its first bit highest
-    input  wire         pack_word_valid,    // the word is complete
+    input  wire         pack_word_valid_q,  // the word is complete
 
     // To the core's ports
     output reg          valid_q,  // the output port offers a beat
@@ -47,7 +47,7 @@ module imu_tx_output (
         if (!aresetn) begin
             valid_q <= 1'b0;
         end else begin
-            valid_q <= ~port_free | pack_word_valid | ~skid_empty_q;
+            valid_q <= ~port_free | pack_word_valid_q | ~skid_empty_q;
         end
     end
 
@@ -80,7 +80,7 @@ module imu_tx_output (
         end
     end
 
-    wire next_skid_empty = port_free | (skid_empty_q & ~pack_word_valid);
+    wire next_skid_empty = port_free | (skid_empty_q & ~pack_word_valid_q);
 
     // The skid register takes a beat that comes while the port is busy.
     always @(posedge aclk) begin

@@ -30,7 +30,7 @@ module imu_tx_pack (
     output reg  [1:0]   final_byte_q,  // with flush: the last byte that holds a bit
     output reg          flush_q,       // the word is its packet's last
     output wire [31:0]  word,          // a word, with its first bit highest
-    output wire         word_valid     // the word is complete
+    output reg          word_valid_q   // the word is complete
 );
 
     localparam [4:0] WORD_IS_FULL = 5'd31;
@@ -104,7 +104,16 @@ module imu_tx_pack (
 
     // What a code has above the new word finishes the old one. A packet's first has none.
     assign word = filling_q | {10'd0, shifted5_q[53:32]};
-    assign word_valid = flush_q | (starts_word_s4_q & in_packet_q);
+
+    // This is worked out one stage ahead, since the stall of the whole core follows it.
+    always @(posedge aclk) begin
+        if (!aresetn) begin
+            word_valid_q <= 1'b0;
+        end else if (moves_q) begin
+            word_valid_q <= last_s4_q | (starts_word_s3_q & (starts_word_s4_q | in_packet_q));
+        end
+    end
+
     wire next_has_beats = frame_valid_q | valid_s2_q | valid_s3_q | valid_s4_q | flush_q;
 
     // This is worked out one clock ahead, so that it comes from a register.
@@ -171,6 +180,12 @@ module imu_tx_pack (
     // If this fails: A word is sent twice.
     wire flush_ends_the_packet = ~(flush_q & in_packet_q);
 
+    // If this fails: A packet of no bits gets a word.
+    wire packet_has_a_word = ~last_s4_q | (in_packet_q | starts_word_s4_q);
+
+    // If this fails: A word is lost, or made up.
+    wire word_valid_is_right = word_valid_q == (flush_q | (starts_word_s4_q & in_packet_q));
+
     // Some stage held a beat on the clock before.
     always @(posedge aclk) begin
         if (!aresetn) begin
@@ -203,6 +218,12 @@ module imu_tx_pack (
             if (flush_ends_the_packet !== 1'b1)
                 $display("ERROR: %m.flush_ends_the_packet failed. ",
                     "A word is sent twice.");
+            if (packet_has_a_word !== 1'b1)
+                $display("ERROR: %m.packet_has_a_word failed. ",
+                    "A packet of no bits gets a word.");
+            if (word_valid_is_right !== 1'b1)
+                $display("ERROR: %m.word_valid_is_right failed. ",
+                    "A word is lost, or made up.");
 `endif
         end
     end
@@ -214,6 +235,8 @@ module imu_tx_pack (
             assert_code_is_short_enough: assert (code_is_short_enough);
             assert_moves_is_right: assert (moves_is_right);
             assert_flush_ends_the_packet: assert (flush_ends_the_packet);
+            assert_packet_has_a_word: assert (packet_has_a_word);
+            assert_word_valid_is_right: assert (word_valid_is_right);
         end
     end
 `endif

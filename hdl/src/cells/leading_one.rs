@@ -1,7 +1,7 @@
 //! The place of a number's highest one.
 
 use super::bits::from_low;
-use crate::circuit::{Circuit, Signal, bits_for, concat, constant, first_of};
+use crate::circuit::{Circuit, Signal, bits_for, concat, constant};
 
 /// The position of the highest one, or zero if there is none.
 pub(crate) fn floor_log2(c: &Circuit, name: &str, value: &Signal) -> Signal {
@@ -23,8 +23,17 @@ pub(crate) fn floor_log2(c: &Circuit, name: &str, value: &Signal) -> Signal {
     let occupied = c.wire(&format!("{name}_nibbles"), from_low(groups.iter().map(Signal::any)));
     let group = c.wire(&format!("{name}_nibble"), search(&occupied, levels - 2));
     let place = |at: usize| c.wire(&format!("{name}_place{at}"), search(&groups[at], 2));
-    let cases = (1..groups.len()).map(|at| (occupied.bit(at as u32), place(at)));
-    let (lowest, cases) = (place(0), cases.collect::<Vec<_>>());
-    let within = c.wire(&format!("{name}_place"), first_of(cases.into_iter().rev(), lowest));
+    let places = Vec::from_iter((0..groups.len()).map(place));
+    let within = c.wire(&format!("{name}_place"), of_highest(&occupied, &places));
     concat([group, within])
+}
+
+/// The one of `places` at the highest one of `occupied`, through a balanced tree.
+fn of_highest(occupied: &Signal, places: &[Signal]) -> Signal {
+    if let [place] = places {
+        return place.clone();
+    }
+    let half = places.len().next_power_of_two() / 2;
+    let (high, low) = (occupied.above(half as u32), occupied.low(half as u32));
+    high.any().mux(of_highest(&high, &places[half..]), of_highest(&low, &places[..half]))
 }

@@ -28,7 +28,7 @@ impl Field {
     }
 }
 
-/// One enable for all stages. See [`Pipe::share_enable`].
+/// One enable for all stages. See [`Pipe::shallow_or_deep`].
 #[derive(Clone)]
 struct SharedEnable {
     moves: Signal,
@@ -72,10 +72,15 @@ impl<'c> Pipe<'c> {
         }
     }
 
-    /// From the first stage: all later stages load together, while any of them holds a beat. Their
-    /// enable is then one flip-flop, which is faster than a gate for each stage, and an empty
-    /// pipeline needs no clock for its flags either. [`Pipe::end`] must follow.
-    pub fn share_enable(&mut self) {
+    /// From the first stage. A shallow pipeline has no more cuts. In a deep one, all later stages
+    /// load together, while any of them holds a beat. Their enable is then one flip-flop, which is
+    /// faster than a gate for each stage, and an empty pipeline needs no clock for its flags either.
+    /// [`Pipe::end`] must follow.
+    pub fn shallow_or_deep(&mut self, is_shallow: bool) {
+        self.merge_stages = is_shallow;
+        if is_shallow {
+            return;
+        }
         let c = self.circuit;
         c.explain(&[("moves", "the pipeline moves on this clock, and may hold a beat")]);
         let has_beats = c.control("has_beats", 1, 0);
@@ -175,18 +180,17 @@ impl<'c> Pipe<'c> {
         let c = self.circuit;
         let passes_on = field.maker.module == self.valid.maker.module && earlier.net().is_some();
         let place = if passes_on { self.owners[stage - 2] } else { field.maker };
-        let enable = match field.is_control {
-            true => self.moves(),
-            false => Self { stage: stage as u32 - 1, ..self.clone() }.loads(),
-        };
+        // This may add a register for `valid`, which has a place of its own.
+        let loads =
+            (!field.is_control).then(|| Self { stage: stage as u32 - 1, ..self.clone() }.loads());
         c.at(place, || {
             let mut name = format!("{}_s{stage}", field.name);
             while c.has_net(&format!("{name}_q")) {
                 name += "b";
             }
-            let later = match field.is_control {
-                true => c.flag(&name, &enable, earlier),
-                false => c.capture(&name, &enable, earlier),
+            let later = match loads {
+                Some(loads) => c.capture(&name, &loads, earlier),
+                None => c.flag(&name, &self.moves(), earlier),
             };
             c.edit(&later, |net| net.role = Role::Delay(field.maker.module));
             later

@@ -65,16 +65,16 @@ impl Beats {
         ]);
         let advance = c.later("advance", 1);
         let open = c.control("open", 1, 0);
-        c.drive(&intake.codec_ready, &advance & &open);
         c.note(
             "The input closes for one clock after a packet. The end mark travels in that place.",
         );
         c.load(&open, &advance, !(&intake.accept & &intake.ends_packet));
         let mut pipe = Pipe::new(c, &advance, c.flag("valid", &advance, intake.accept.clone()));
-        pipe.merge_stages = spec.is_shallow();
-        if !pipe.merge_stages {
-            pipe.share_enable();
-        }
+        pipe.shallow_or_deep(spec.is_shallow());
+        let ready = &advance & &open;
+        let ready = if pipe.merge_stages { ready } else { c.precomputed("ready", ready) };
+        c.probe("input", &[("ready", &ready), ("is_open", &open)]);
+        c.drive(&intake.codec_ready, ready);
         let held = |name: &str, value: &Signal| {
             pipe.carry(name, c.capture(name, &intake.accept, value.clone()))
         };

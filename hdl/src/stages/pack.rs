@@ -42,10 +42,7 @@ fn fill_words(c: &Circuit, spec: &Spec, input: &CodeStream) -> Word {
     input.assert_is_sound(c);
     let (advance, word_bits) = (&input.advance, spec.out_width());
     let (mut pipe, place_bits) = (Pipe::new(c, advance, input.valid.clone()), word_bits.ilog2());
-    pipe.merge_stages = spec.is_shallow();
-    if !pipe.merge_stages {
-        pipe.share_enable();
-    }
+    pipe.shallow_or_deep(spec.is_shallow());
     let full = named("WORD_IS_FULL", u64::from(word_bits) - 1, place_bits);
     let place = c.control_from("place", full.clone());
     pipe.probe("pack", &input.probed());
@@ -63,6 +60,7 @@ fn fill_words(c: &Circuit, spec: &Spec, input: &CodeStream) -> Word {
 
     let stages = place_bits.div_ceil(SHIFT_LEVELS_A_STAGE);
     let (mut done, mut placings) = (0, vec![placed.clone()]);
+    let mut stage_before = pipe.clone();
     for stage in 0..stages {
         let levels = (place_bits - done).div_ceil(stages - stage);
         // The bits after the code's end are free, and their number is its shift.
@@ -72,10 +70,12 @@ fn fill_words(c: &Circuit, spec: &Spec, input: &CodeStream) -> Word {
         placed = pipe
             .result(&format!("shifted{done}"), pipe.get(&placed).resize(width).shift_left(&amount));
         placings.push(placed.clone());
+        stage_before = pipe.clone();
         pipe.step();
     }
 
     let flags = [starts_word.clone(), last.clone()];
+    let next_starts_word = stage_before.get(&starts_word);
     let (placed, starts_word, last) = (pipe.get(&placed), pipe.get(&starts_word), pipe.get(&last));
     let (filling, in_packet) = (c.register("filling", word_bits), c.control("in_packet", 1, 0));
     let final_byte = pipe.get(&end).above(3);
@@ -88,13 +88,25 @@ fn fill_words(c: &Circuit, spec: &Spec, input: &CodeStream) -> Word {
             on.else_when(&starts_word, |on| on.set(&in_packet, 1));
         });
     });
-    let flush = c.flag("flush", &pipe.moves(), last);
+    let flush = c.flag("flush", &pipe.moves(), last.clone());
     pipe.end(flush.clone());
     c.assert("flush_ends_the_packet", !(&flush & &in_packet), "A word is sent twice.");
+    let is_open = last.implies(&(&in_packet | &starts_word));
+    c.assert("packet_has_a_word", is_open, "A packet of no bits gets a word.");
     c.note("What a code has above the new word finishes the old one. A packet's first has none.");
     let bits = c.wire("word", &filling | placed.above(word_bits).resize(word_bits));
-    let valid = c.wire("word_valid", &flush | (starts_word & &in_packet));
+    let is_complete = &flush | (&starts_word & &in_packet);
+    let valid = if pipe.merge_stages {
+        c.wire("word_valid", is_complete)
+    } else {
+        c.note("This is worked out one stage ahead, since the stall of the whole core follows it.");
+        let next = last | (next_starts_word & (starts_word | &in_packet));
+        let valid = c.flag("word_valid", &pipe.moves(), next);
+        c.assert("word_valid_is_right", valid.equals(&is_complete), "A word is lost, or made up.");
+        valid
+    };
     let leftovers = any(flags.iter().map(Field::is_set_anywhere))
+        | &valid
         | (&in_packet & any(placings.iter().map(Field::is_set_anywhere)));
     pipe.probe("pack", &[("filling", &filling), ("in_packet", &in_packet)]);
     c.probe("pack", &[("has_leftovers", &leftovers)]);

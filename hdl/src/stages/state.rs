@@ -117,3 +117,12 @@ pub(crate) fn recent(
     });
     past
 }
+
+/// As [`recent`] for one value of one channel, in a register that holds its inverse.
+pub(crate) fn latest_inverted(pipe: &Pipe, name: &str, value: &Signal) -> Signal {
+    let (c, enable) = (pipe.circuit, pipe.beat_leaves());
+    c.note("The subtraction needs the inverse. Here the inverters are outside its path.");
+    let latest = !c.capture(&format!("inverted_{name}"), &enable, !value);
+    probe(pipe, name, [&latest, value, &enable], ("ring", &latest));
+    latest
+}

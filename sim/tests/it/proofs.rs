@@ -67,6 +67,7 @@ fn each_theorem_fails_on_a_fault_in_its_stage() {
         (EVERY_STAGE, "intake", "intake", "last_seen_q <= ", "last_seen_q <= 1'b0 & "),
         (EVERY_STAGE, "codec_stalls", "map", "moves_q)", "moves_q | 1'b1)"),
         (EVERY_STAGE, "codec_enable", "input", " | next_has_beats)", ")"),
+        (EVERY_STAGE, "codec_enable", "input", " & next_open;", ";"),
         (EVERY_STAGE, "packer_enable", "pack", " | next_has_beats)", ")"),
         (EVERY_STAGE, "position", "input", "OLDEST_AGE = 3'd4", "OLDEST_AGE = 3'd3"),
         (EVERY_STAGE, "channels", "baseline", "mean_q <= {", "mean_q <= ~{"),
@@ -98,7 +99,7 @@ fn each_theorem_fails_on_a_fault_in_its_stage() {
         (EVERY_STAGE, "split", "split", "index_q - ", "index_q + "),
         (EVERY_STAGE, "pack", "pack", "filling_q <= ", "filling_q <= 8'd1 | "),
         (EVERY_STAGE, "output", "output", "skid_data_q <= ", "skid_data_q <= ~"),
-        (EVERY_STAGE, "progress", "input", "open_q <= ~", "open_q <= open_q & ~"),
+        (EVERY_STAGE, "progress", "input", "? ~(intake_accept", "? open_q & ~(intake_accept"),
         (
             SERIAL,
             "channels",
@@ -256,7 +257,14 @@ fn a_planted_fault_fails_each_property() {
             "ESCAPE_BITS = 6'd9",
             "code_fits_its_length",
         ),
-        ("", Assertions, "input", "open_q <= ~", "open_q <= 1'b1 | ~", "end_mark_has_its_place"),
+        (
+            "",
+            Assertions,
+            "input",
+            "? ~(intake_accept",
+            "? 1'b1 | ~(intake_accept",
+            "end_mark_has_its_place",
+        ),
         ("", Identity, "decoder_unmap", " - ", " + ", "the_samples_are_right"),
         ("preset = 'ecg'", Identity, "decoder_choose_k", " - ", " + ", "the_samples_are_right"),
     ] {

@@ -45,6 +45,10 @@ pub(super) fn list(
         let position = concat([pipe.get(&overshoots.beat_number), one_hot_index(&arrivals)]);
         let position =
             c.wire(&format!("position{column}"), position.low(geometry.position_bits.max(1)));
+        // Whatever arrives in the last column completes its row.
+        if column + 1 == geometry.columns as u64 {
+            return position;
+        }
         let gathered = c.capture(&format!("gathered{column}"), &any(arrivals), position.clone());
         (&flush | !below_constant(&filled, column + 1)).mux(gathered, position)
     };

@@ -3,7 +3,7 @@
 use crate::cells::{below_constant, lane_name};
 use crate::circuit::{Field, Pipe, bits_for, constant};
 use crate::stages::beats::Beats;
-use ricemill_golden::format::{DEAD_BITS_PROBATION, FRACTION_BITS, RiceParams};
+use ricemill_golden::format::{DEAD_BITS_PROBATION, FRACTION_BITS, Predictor, RiceParams};
 use ricemill_golden::{SampleType, Spec};
 
 /// What every stage of the core may ask about the specification and about the beat in hand.
@@ -19,6 +19,9 @@ pub(super) struct Context<'a> {
     pub on_probation: Vec<Field>,
     /// With the lattice predictor: the residuals of its two filters.
     pub residuals: Vec<Field>,
+    /// The last sample is the whole prediction, and is stored inverted. Then no inverter stands
+    /// before the subtraction's carry chain, which is the longest path of such a core on an FPGA.
+    pub inverts_history: bool,
 }
 
 impl<'a> Context<'a> {
@@ -70,6 +73,9 @@ impl<'a> Context<'a> {
             warming_up,
             on_probation,
             residuals: Vec::new(),
+            inverts_history: !pipe.merge_stages
+                && spec.channels() * lanes == 1
+                && is_plain_delta(params),
         }
     }
 
@@ -111,4 +117,11 @@ pub(super) fn side_by_side<'c, I, T>(
         built
     };
     items.into_iter().map(branch).collect()
+}
+
+fn is_plain_delta(params: &RiceParams) -> bool {
+    let Predictor::Fir(fir) = &params.predictor else { return false };
+    let is_last_sample =
+        matches!(&fir.taps[..], [tap] if tap.distance == 1 && tap.weights == [1 << FRACTION_BITS]);
+    is_last_sample && fir.offsets == [0] && params.lms.is_none() && !params.lean
 }

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::sum::{Sum, add_all};
 use crate::circuit::{Pipe, Signal};
-use crate::stages::state::recent;
+use crate::stages::state::{latest_inverted, recent};
 use ricemill_golden::format::{FRACTION_BITS, Fir};
 
 /// The samples before those in the first stage.
@@ -21,6 +21,7 @@ impl History {
             .module("history", "Remembers the past samples that predictions are made from.");
         pipe.circuit.explain(&[
             ("past", "earlier samples, the newest lowest"),
+            ("inverted_past", "the last sample, with each bit inverted"),
             ("previous", "the channel's last sample"),
         ]);
         let (predictor, channels) = (&context.params.predictor, context.channels);
@@ -36,7 +37,10 @@ impl History {
         // After a short warm-up, the first frame stands in for the past that is missing.
         let refill =
             (frames > context.params.warm_up as usize).then_some((&first_frame, &samples[0]));
-        let past = recent(pipe, "past", (stride, frames * channels / stride), &samples, refill);
+        let past = match context.inverts_history {
+            true => vec![latest_inverted(pipe, "past", &samples[0])],
+            false => recent(pipe, "past", (stride, frames * channels / stride), &samples, refill),
+        };
         Self {
             window: samples.into_iter().rev().chain(past).collect(),
             lanes: context.lanes,

@@ -26,6 +26,8 @@ pub(super) fn excess(
     );
     if context.params.lean {
         concat([whole - sample, prediction.bits(pipe, FRACTION_BITS - 1, 1)])
+    } else if context.inverts_history {
+        concat([!(sample - whole), constant(1, 1)])
     } else {
         // Half a step under the rounded prediction, which makes the mapping the usual zigzag.
         concat([whole + !sample, constant(1, 1)])

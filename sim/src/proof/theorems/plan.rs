@@ -83,13 +83,15 @@ impl<'a> Plan<'a> {
     /// Lets the pipeline's shared enable, if it has one, do all that its rule allows.
     pub fn assuming_enable(&self, theorem: Theorem<'a>, pipeline: &Pipeline) -> Theorem<'a> {
         let Some(rule) = self.enable_rule(pipeline) else { return theorem };
-        theorem.freeing(&format!("{}.moves", pipeline.stages[0])).assumes("enable", rule)
+        let [moves, ready] = ["moves", "ready"].map(|it| format!("{}.{it}", pipeline.stages[0]));
+        theorem.freeing(&moves).freeing(&ready).assumes("enable", rule)
     }
 
     fn enable_rule(&self, Pipeline { stages, advance, .. }: &Pipeline) -> Option<Statement> {
         let first = &stages[0];
         let ports = format!(
-            "advance={advance} moves={first}.moves is_busy={first}.is_busy has_leftovers={first}.has_leftovers?"
+            "advance={advance} moves={first}.moves is_busy={first}.is_busy \
+             has_leftovers={first}.has_leftovers? ready={first}.ready? is_open={first}.is_open?"
         );
         (self.has(&format!("{first}.moves")) == 1).then(|| Statement::new("shared_enable", ports))
     }

@@ -59,10 +59,11 @@ module never (input clock, running, happens);
 endmodule
 
 // The one enable of a pipeline's registers. It may fall while the pipeline is empty, to save power.
-module shared_enable (input clock, running, advance, moves, is_busy, has_leftovers);
+module shared_enable (input clock, running, advance, moves, is_busy, has_leftovers, ready, is_open);
     always @* if (running) begin
         a_stall_stops_it: assert (advance || !moves);
         it_rests_only_when_empty: assert (moves || !advance || !(is_busy || has_leftovers));
+        it_is_ready_when_open: assert (ready == (advance && is_open));
         it_moves: cover (moves);
     end
 endmodule
