@@ -1,12 +1,24 @@
 """Asks ABC whether any inputs make a faulty core differ from the sound one at its ports."""
 
 import re
-import subprocess
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-SELECTOR_BITS = 12
+from measure.miter import Miter, Question
+from measure.opened import Cores
+
+LOCAL = "dc2; pdr -t"
+# The induction keeps those guesses that hold.
+GUIDED = "scorr -C 20000; cone -s -O 0; scleanup; pdr -T 1"
+PROVED, REFUTED = "Property proved", "was asserted"
+# The number that `changed_registers` gives the ports.
+PORTS = -1
+# A fault that changes more registers than this has spread through a pipeline's empty stages.
+FEW_REGISTERS = 10
+
+# A script of ABC's, and its seconds.
+Attempt = tuple[Miter, Question, str, int]
 
 
 class Verdict(StrEnum):
@@ -15,84 +27,54 @@ class Verdict(StrEnum):
     UNDECIDED = "undecided"
 
 
-def miter_text(ports: list[tuple[str, int, str]]) -> str:
-    """Both cores get the same inputs, and a reset first. Only what counts on a bus is compared."""
-    inputs = [(width, name) for kind, width, name in ports if kind == "input"]
-    outputs = {name: width for kind, width, name in ports if kind == "output"}
-
-    def core(module: str, *more: str) -> str:
-        joined = [
-            f".{name}({name}{' & started' if name.endswith('resetn') else ''})"
-            for _, name in inputs
-        ] + [f".{name}({module}_{name})" for name in outputs]
-        wires = "".join(
-            f"wire [{width - 1}:0] {module}_{name};\n" for name, width in outputs.items()
-        )
-        return f"{wires}{module} u_{module} ({', '.join([*joined, *more])});"
-
-    def differs(name: str) -> str:
-        counts = "1'b1"
-        if name == "m_axis_tdata" and "m_axis_tkeep" in outputs:
-            bytes_ = reversed(range(outputs["m_axis_tkeep"]))
-            kept = ", ".join(f"{{8{{sound_m_axis_tkeep[{at}]}}}}" for at in bytes_)
-            return f"sound_m_axis_tvalid && |((sound_{name} ^ faulty_{name}) & {{{kept}}})"
-        if name.startswith("m_axis") and name != "m_axis_tvalid":
-            counts = "sound_m_axis_tvalid"
-        return f"{counts} && sound_{name} != faulty_{name}"
-
-    declared = ", ".join(f"input [{width - 1}:0] {name}" for width, name in inputs)
-    return f"""module miter ({declared}, output differs);
-        reg started = 0;
-        reg [{SELECTOR_BITS - 1}:0] fault = 0;
-        always @(posedge aclk) {{started, fault}} <= {{1'b1, fault}};
-        {core("sound")}
-        {core("faulty", ".fault(fault)")}
-        assign differs = started && ({" || ".join(f"({differs(name)})" for name in outputs)});
-        endmodule"""
-
-
 @dataclass(frozen=True)
-class Miter:
-    """Both cores as one AIGER file, in which the first value of some latches picks the fault."""
-
-    folder: Path
-    selector_latches: list[int]
+class Checker:
+    exact: Miter
+    # The same, unless the core has large RAMs or multipliers.
+    boxed: Miter
+    # For each attempt.
     seconds: int
 
     @staticmethod
-    def of(folder: Path, top: str, seconds: int) -> "Miter":
-        declared = r"wire (?:width (\d+) )?(input|output) \d+ \\(\w+)"
-        found = re.findall(declared, (folder / "sound.il").read_text())
-        ports = [(kind, int(width or 1), name) for width, kind, name in found]
-        if any(name == "pclk" for _, _, name in ports):
-            # One clock for both sides, and a bus with no rules, would not be this design.
-            return Miter(folder, [], seconds)
-        (folder / "miter.v").write_text(miter_text(ports))
-        script = f"""
-            read_rtlil sound.il; rename {top} sound; read_rtlil faulty.il; rename {top} faulty
-            read_verilog miter.v; hierarchy -top miter; proc -noopt; flatten; memory_map; async2sync
-            techmap; dffunmap; setundef -zero -undriven -init; aigmap; opt_clean
-            write_aiger -vmap miter.map miter.aig"""
-        (folder / "miter.ys").write_text(script)
-        subprocess.run(["yosys", "-q", "miter.ys"], cwd=folder, check=True)
-        latches = re.findall(r"^latch (\d+) (\d+) fault$", (folder / "miter.map").read_text(), re.M)
-        return Miter(
-            folder, [int(at) for at, _ in sorted(latches, key=lambda x: int(x[1]))], seconds
+    def of(folder: Path, seconds: int) -> "Checker":
+        boxed = Miter.of(Cores.read(folder, has_boxes=True), folder / "boxed")
+        if boxed.is_exact:
+            return Checker(boxed, boxed, seconds)
+        return Checker(
+            Miter.of(Cores.read(folder, has_boxes=False), folder / "exact"), boxed, seconds
         )
 
+    def is_plainly_harmless(self, fault: int) -> bool:
+        """Most harmless faults leave every register as it is in the sound core."""
+        return PROVED in self.boxed.ask(Question(fault), "lcorr; scorr; pdr -F 3", self.seconds)
+
+    def changed_registers(self, fault: int, rounds: int) -> frozenset[int]:
+        """Those that differ in a simulation. A round is 500 clocks of each of 256 runs."""
+        question = Question(fault, self.exact.each_register_is_the_same(), is_shaped=True)
+        said = self.exact.ask(question, f"sim3 -a -W 4 -F 500 -R {rounds}", self.seconds)
+        return frozenset(int(at) - 1 for at in re.findall(rf"Output +(\d+) {REFUTED}", said))
+
+    def attempts(self, fault: int, changed: frozenset[int]) -> list[Attempt]:
+        # With the other registers shared, the solver sees little more than one core.
+        others = frozenset(range(len(self.boxed.registers))) - changed
+        local = Question(fault, shared=others), LOCAL, self.seconds
+        guided = Question(fault, list(self.boxed.guesses(changed))), GUIDED, 4 * self.seconds
+        is_local = len(changed) <= FEW_REGISTERS
+        wanted = [
+            (is_local, (self.boxed, *local)),
+            (bool(changed), (self.boxed, *guided)),
+            (is_local and not self.boxed.is_exact, (self.exact, *local)),
+        ]
+        return [attempt for is_wanted, attempt in wanted if is_wanted]
+
     def verdict(self, fault: int) -> Verdict:
-        if not self.selector_latches:
-            return Verdict.UNDECIDED
-        lines = (self.folder / "miter.aig").read_bytes().split(b"\n")
-        for bit, latch in enumerate(self.selector_latches):
-            lines[1 + latch] = b"%s %d" % (lines[1 + latch].split()[0], fault >> bit & 1)
-        path = self.folder / f"fault{fault}.aig"
-        path.write_bytes(b"\n".join(lines))
-        # Most faults need only the first step: the two cores have the same registers.
-        script = f"read {path.name}; zero; strash; scleanup; lcorr; scorr; pdr"
-        limited = ["prlimit", f"--cpu={self.seconds}", "yosys-abc", "-c", script]
-        said = subprocess.run(limited, cwd=self.folder, capture_output=True, text=True).stdout
-        path.unlink()
-        if "was asserted" in said:
+        changed = self.changed_registers(fault, rounds=3)
+        if PORTS in changed:
             return Verdict.REAL
-        return Verdict.HARMLESS if "Property proved" in said else Verdict.UNDECIDED
+        for miter, question, script, seconds in self.attempts(fault, changed):
+            said = miter.ask(question, script, seconds)
+            if PROVED in said:
+                return Verdict.HARMLESS
+            if REFUTED in said and miter.is_exact and not question.shared:
+                return Verdict.REAL
+        return Verdict.REAL if PORTS in self.changed_registers(fault, 1000) else Verdict.UNDECIDED

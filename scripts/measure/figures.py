@@ -2,7 +2,6 @@
 
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import redirect_stdout
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -15,12 +14,12 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from measure.shared import (
     CORPUS,
-    DOCS,
     LIDAR_FILES,
     imu_cases,
     lidar_path,
     publish,
     raw_size,
+    renew_rows,
     ricemill,
     save,
     table,
@@ -229,22 +228,9 @@ def plot(cores: list[Measured]) -> None:
     save(figure, "hardware.svg")
 
 
-def renew_rows(page: str, mark: str, fresh: str) -> None:
-    """Puts the rows of the table `fresh` into the page's table, and keeps the other cores' rows."""
-    old = (DOCS / page).read_text().partition(f"<!-- {mark} -->\n")[2].partition("<!-- end")[0]
-    lines = fresh.splitlines()
-
-    def rows(among: list[str], core: Core) -> list[str]:
-        return [line for line in among if line.startswith(f"| {core.name} |")]
-
-    body = [row for core in CORES for row in rows(lines, core) or rows(old.splitlines(), core)]
-    with redirect_stdout(None):
-        publish(page, mark, "\n".join(lines[:2] + body))
-
-
 def main() -> None:
-    names = sys.argv[1:]
-    if unknown := set(names) - {core.name for core in CORES}:
+    names, order = sys.argv[1:], [core.name for core in CORES]
+    if unknown := set(names) - set(order):
         raise SystemExit(f"these cores are not in the tables: {sorted(unknown)}")
     cores = []
     with ThreadPoolExecutor(2) as pool:
@@ -253,9 +239,9 @@ def main() -> None:
         for run in as_completed(runs):
             if run.exception() is None:
                 cores.append(run.result())
-                renew_rows("hardware.md", "fpga", fpga_table(cores))
-                renew_rows("hardware.md", "sky130", chip_table(cores))
-                renew_rows("energy.md", "energy", energy_table(cores))
+                renew_rows("hardware.md", "fpga", fpga_table(cores), order)
+                renew_rows("hardware.md", "sky130", chip_table(cores), order)
+                renew_rows("energy.md", "energy", energy_table(cores), order)
     cores = [run.result() for run in runs]
     print(fpga_table(cores), chip_table(cores), energy_table(cores), sep="\n\n", end="\n\n")
     if not names:

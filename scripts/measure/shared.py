@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -84,6 +85,19 @@ def publish(page: str, name: str, text: str) -> None:
     if count != 1:
         raise SystemExit(f"{path} needs one {start}")
     path.write_text(renewed)
+
+
+def renew_rows(page: str, mark: str, fresh: str, names: Sequence[str]) -> None:
+    """Puts the rows of the table `fresh` into the page's table, and keeps those of other names."""
+    old = (DOCS / page).read_text().partition(f"<!-- {mark} -->\n")[2].partition("<!-- end")[0]
+    lines = fresh.splitlines()
+
+    def rows(among: list[str], name: str) -> list[str]:
+        return [line for line in among if line.startswith(f"| {name} |")]
+
+    body = [row for name in names for row in rows(lines, name) or rows(old.splitlines(), name)]
+    with redirect_stdout(None):
+        publish(page, mark, "\n".join(lines[:2] + body))
 
 
 def save(figure: Figure, name: str) -> None:

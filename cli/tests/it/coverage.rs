@@ -40,3 +40,43 @@ fn a_stuck_top_bit_of_the_sequence_number_is_caught() {
     let (passes, text) = said(&shell, "sim-encoder");
     assert!(!passes && text.contains("the sequence number does not wrap"), "{text}");
 }
+
+#[test]
+fn a_blocks_testbench_leaves_no_hole_open_and_reaches_its_long_counters() {
+    if !has_tool("verilator") || !has_tool("yosys") {
+        return;
+    }
+    let shell = Shell::new();
+    shell.ok("ricemill generate --width 5 --channels 2 --host apb --host-fifo 6 --name tx -o core");
+    let (passes, text) = said(&shell, "coverage");
+    assert!(passes && text.matches(", 0 open").count() == 2, "{text}");
+
+    for (file, right, wrong, reason) in [
+        (
+            "admit",
+            "frame_number_q + 32'd1",
+            "{1'b0, frame_number_q[30:0] + 31'd1}",
+            "up to a flush",
+        ),
+        ("bus", "FINAL_WAIT_STATE = 8'd255", "FINAL_WAIT_STATE = 8'd254", "in a replay"),
+    ] {
+        shell.replace(&format!("core/rtl/tx_{file}.v"), right, wrong);
+        let (passes, text) = said(&shell, "sim DEFINES=-DRICEMILL_SET_COUNTERS");
+        assert!(!passes && text.contains(reason), "{text}");
+        shell.replace(&format!("core/rtl/tx_{file}.v"), wrong, right);
+    }
+}
+
+#[test]
+fn a_decoder_that_takes_a_tkeep_with_a_hole_is_caught() {
+    if !has_tool("iverilog") {
+        return;
+    }
+    let shell = Shell::new();
+    shell.write("few.csv", "3\n-9\n100\n7\n".repeat(10));
+    shell.ok("ricemill generate --width 9 --packet 7 --vectors few.csv --name tx -o core");
+    assert!(said(&shell, "sim-icarus-decoder").0);
+    shell.replace("core/decoder/rtl/tx_decoder_unpack.v", "malformed_q <= ", "malformed_q <= 0 & ");
+    let (passes, text) = said(&shell, "sim-icarus-decoder");
+    assert!(!passes && text.contains("does not treat damage"), "{text}");
+}

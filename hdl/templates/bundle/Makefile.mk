@@ -9,6 +9,12 @@ YOSYS     ?= yosys
 ABC       ?= yosys-abc
 # The seed changes the stalls, and the state that Verilator powers up in.
 SEED      ?= 1
+{%- let is_block = parts[0].core.spec().host_fifo().is_some() %}
+{%- let bench_ending = ["_tb.cpp", "_tb.v"][is_block as usize] %}
+{%- if is_block %}
+# With -DRICEMILL_SET_COUNTERS, the testbench makes the long counters wrap. `make coverage` does too.
+DEFINES   ?=
+{%- endif %}
 
 VERILATOR_BUILD = --cc --exe --no-MMD --prefix Vcore -o tb --x-assign unique --x-initial unique
 
@@ -28,6 +34,7 @@ RECORD = sh record.sh $@
 {% endfor %}
 {%- for part in parts %}
 {%- let rtl = "{}_RTL"|format(part.role|upper) %}
+{%- let bench = part.path("tb", bench_ending) %}
 {{ rtl }} ={% for file in part.rtl() %} \
     {{ file.path }}
 {%- endfor %}
@@ -38,30 +45,29 @@ lint-{{ part.role }}:
 sim-{{ part.role }}:
 	mkdir -p build
 	(cd build && $(VERILATOR) $(VERILATOR_BUILD) --Mdir {{ part.role }} \
-{%- if part.core.spec().host_fifo().is_some() %}
-	    --main --timing --top-module {{ name }}_tb \
-	    $$(printf '../%s ' $({{ rtl }}) {{ part.path("tb", "_tb.v") }}))
-{%- else %}
-	    $$(printf '../%s ' $({{ rtl }}) {{ part.path("tb", "_tb.cpp") }}))
+{%- if is_block %}
+	    --main --timing -Wno-MULTIDRIVEN --top-module {{ name }}_tb $(DEFINES) \
 {%- endif %}
+	    $$(printf '../%s ' $({{ rtl }}) {{ bench }}))
 	$(COMPILE) -C build/{{ part.role }}
-	$(RECORD) build/{{ part.role }}/tb +seed=$(SEED)
+	$(RECORD) build/{{ part.role }}/tb +seed=$(SEED){% if is_block %} +verilator+rand+reset+2 +verilator+seed+1$(SEED){% endif %}
 
-{% if part.core.spec().host_fifo().is_none() -%}
 .PHONY: coverage coverage-{{ part.role }}
 coverage: coverage-{{ part.role }}
 coverage-{{ part.role }}:
 	mkdir -p build
 	(cd build && $(VERILATOR) $(VERILATOR_BUILD) --Mdir $@ --coverage-line --coverage-toggle -DSYNTHESIS \
-	    $$(printf '../%s ' $({{ rtl }}) {{ part.path("tb", "_tb.cpp") }}))
+{%- if is_block %}
+	    --main --timing -Wno-MULTIDRIVEN --top-module {{ name }}_tb -DRICEMILL_SET_COUNTERS -DRICEMILL_COVERAGE \
+{%- endif %}
+	    $$(printf '../%s ' $({{ rtl }}) {{ bench }}))
 	$(COMPILE) -C build/$@
 	build/$@/tb +seed=$(SEED)
 	YOSYS='$(YOSYS)' ABC='$(ABC)' $(RECORD) sh tb/coverage.sh build/$@ {{ part.core.top() }} $({{ rtl }})
 
-{% endif -%}
 sim-icarus-{{ part.role }}:
 	mkdir -p build
-	$(IVERILOG) -g2005 -Wall -o build/{{ part.role }}.vvp {{ part.path("tb", "_tb.v") }} $({{ rtl }})
+	$(IVERILOG) -g2005 -Wall{% if is_block %} $(DEFINES){% endif %} -o build/{{ part.role }}.vvp {{ part.path("tb", "_tb.v") }} $({{ rtl }})
 	$(RECORD) $(VVP) -N build/{{ part.role }}.vvp +seed=$(SEED)
 {% endfor %}
 prove:

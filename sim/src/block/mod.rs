@@ -13,6 +13,7 @@ pub use bench::{Answer, Bench};
 pub use model::Outcome;
 pub use session::Session;
 pub use wires::Block;
+pub(crate) use wires::{BusPins, SensorPins};
 
 /// The offsets that users' firmware relies on. They are not taken from the circuit's table.
 pub mod offset {

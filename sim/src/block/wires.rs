@@ -24,7 +24,7 @@ const INPUTS: [&str; 12] = [
 
 /// The inputs of the sensor's side.
 #[derive(Clone, Copy, Default)]
-pub(super) struct SensorPins {
+pub(crate) struct SensorPins {
     pub reset: bool,
     pub data: u32,
     pub valid: bool,
@@ -34,7 +34,7 @@ pub(super) struct SensorPins {
 
 /// The inputs of the bus's side.
 #[derive(Clone, Copy, Default)]
-pub(super) struct BusPins {
+pub(crate) struct BusPins {
     pub reset: bool,
     pub select: bool,
     pub enable: bool,
@@ -44,14 +44,14 @@ pub(super) struct BusPins {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Shown {
+pub(crate) struct Shown {
     pub data: u32,
     pub ready: bool,
     pub error: bool,
     pub irq: bool,
 }
 
-pub(super) trait Wires {
+pub(crate) trait Wires {
     /// Applies the inputs, reads the outputs, and gives an edge of `aclk`, of `pclk` or of both.
     fn step(&mut self, sensor: SensorPins, bus: BusPins, edges: [bool; 2]) -> Shown;
 
@@ -101,13 +101,18 @@ impl<P: Pins> Wires for Driver<P> {
 }
 
 /// A sensor block that has been powered up.
-pub struct Block(pub(super) Box<dyn Wires>);
+pub struct Block(pub(crate) Box<dyn Wires>);
 
 impl Block {
     /// On the built-in simulator, where each synchronizer's delay is random. With `vcd`, the ports
     /// are written there.
     pub fn builtin(core: &Core, seed: u64, vcd: Option<Box<dyn Write>>) -> io::Result<Self> {
         Ok(Self::of(RunningCircuit::with_random_delays(core, seed, vcd)?))
+    }
+
+    /// On the built-in simulator, where each synchronizer takes two edges, as in the Verilog.
+    pub(crate) fn with_exact_delays(core: &Core) -> Self {
+        Self::of(RunningCircuit::new(core, 1))
     }
 
     /// As [`crate::Verilated::from_sources`]. The waveform file is whole once the block is dropped.

@@ -1,6 +1,8 @@
 //! Directed samples for the testbenches. Each kind of stretch aims at one part of some core.
 
+use super::fit_files::made_up_file;
 use fastrand::Rng;
+use ricemill_golden::format::Codec;
 use ricemill_golden::{SampleType, Spec};
 use std::ops::Range;
 
@@ -32,6 +34,8 @@ const STRETCHES: [Stretch; 16] = [
     Noise, Curve, Saturation, Blips, Outliers, Noise,
 ];
 
+const STORMS: usize = 6;
+
 struct Maker {
     sample: SampleType,
     random: Rng,
@@ -56,6 +60,19 @@ impl Maker {
             2 => (min + max) / 2 + self.noise(scale),
             _ => self.random.i64(min..=max),
         }
+    }
+
+    /// Most of a packet, with jumps on most frames. It fills each list and each buffer of a codec.
+    fn storm(&mut self, most_frames: usize, channels: usize) -> Vec<i64> {
+        let frames = most_frames - self.random.usize(..most_frames / 2) * self.random.usize(..2);
+        let (calm_odds, mut level) = (3 + (self.random.u8(..250) >> self.random.u8(..6)), 0);
+        let mut next = |_| {
+            if self.random.u8(..calm_odds) > 0 {
+                level = self.random.u64(..);
+            }
+            self.sample.wrap(level)
+        };
+        (0..frames * channels).map(&mut next).collect()
     }
 
     /// One channel's samples. `turn` counts the channels that have had this kind of stretch.
@@ -125,6 +142,19 @@ impl Maker {
 
 /// Runs of whole frames, each to be ended by `tlast`, with about `samples` samples in all.
 pub(super) fn corners(spec: &Spec, samples: usize) -> Vec<Vec<i64>> {
+    let has_developer_fields = match spec.codec() {
+        Codec::Zfit(_) => false,
+        Codec::FitRice(_) => true,
+        _ => return stretches(spec, samples),
+    };
+    let (mut files, mut random) = (Vec::new(), Rng::with_seed(1));
+    while files.iter().map(Vec::len).sum::<usize>() < samples * 3 / 4 {
+        files.push(made_up_file(&mut random, has_developer_fields));
+    }
+    files.into_iter().chain(stretches(spec, (samples / 4).max(8))).collect()
+}
+
+fn stretches(spec: &Spec, samples: usize) -> Vec<Vec<i64>> {
     let (channels, random) = (spec.channels(), Rng::with_seed(1));
     let mut maker = Maker { sample: spec.sample(), random };
     let (mut stream, mut turns) = (vec![maker.sample.min(); channels], [0; 8]);
@@ -161,7 +191,15 @@ pub(super) fn corners(spec: &Spec, samples: usize) -> Vec<Vec<i64>> {
             .extend((0..frames).flat_map(|frame| columns.iter().map(move |column| column[frame])));
     }
     stream.truncate(samples.div_ceil(channels) * channels);
-    cut(spec, &stream, &whole, &mut maker.random)
+    let mut runs = cut(spec, &stream, &whole, &mut maker.random);
+    // The runs with stalls play only the first packets. These give them every kind of last word.
+    for _ in 0..samples / channels / 400 {
+        let start = maker.random.usize(..stream.len() / channels - 6) * channels;
+        runs.insert(1, stream[start..][..maker.random.usize(2..=6) * channels].to_vec());
+    }
+    let frames = spec.packet_frames().unwrap_or(0).min(samples / channels / 48);
+    runs.extend((0..STORMS).filter(|_| frames > 1).map(|_| maker.storm(frames, channels)));
+    runs
 }
 
 /// Cuts into packets of every short length, and of lengths around a full one. The others are cut

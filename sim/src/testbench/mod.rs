@@ -13,6 +13,7 @@
 
 mod block;
 mod corners;
+mod fit_files;
 mod replay;
 mod vectors;
 
@@ -85,14 +86,19 @@ impl Bench<'_> {
 
 /// Made-up runs of samples that reach the corners of a core, and are few enough for any simulator.
 pub fn stimulus(spec: &Spec) -> Vec<Vec<i64>> {
-    let frames = match spec.host_fifo() {
-        Some(_) => MAX_BLOCK_CLOCKS / TimingModel::min_frame_clocks(spec),
-        None => {
-            // The worst case of a core that takes a sample a clock is far from its usual one.
-            let clocks = (TimingModel::worst_case(spec).cycles_per_sample / 2.0).max(1.0);
-            MAX_SAMPLES.min(MAX_CLOCKS / clocks as u64) / spec.channels() as u64
-        }
-    };
+    match spec.host_fifo() {
+        Some(_) => frames_of_corners(spec, MAX_BLOCK_CLOCKS / TimingModel::min_frame_clocks(spec)),
+        None => core_stimulus(spec),
+    }
+}
+
+fn core_stimulus(spec: &Spec) -> Vec<Vec<i64>> {
+    // The worst case of a core that takes a sample a clock is far from its usual one.
+    let clocks = (TimingModel::worst_case(spec).cycles_per_sample / 2.0).max(1.0);
+    frames_of_corners(spec, MAX_SAMPLES.min(MAX_CLOCKS / clocks as u64) / spec.channels() as u64)
+}
+
+fn frames_of_corners(spec: &Spec, frames: u64) -> Vec<Vec<i64>> {
     corners::corners(spec, frames.max(8) as usize * spec.channels())
 }
 
@@ -100,11 +106,13 @@ pub fn stimulus(spec: &Spec) -> Vec<Vec<i64>> {
 /// each of which is ended by `tlast`. A sensor block has only the first. Paths are from the bundle's
 /// folder.
 pub fn files(bundle: &Bundle, runs: &[Vec<i64>]) -> Result<Vec<GeneratedFile>, SimError> {
-    if bundle.encoder().spec().host_fifo().is_some() {
-        return block::files(&bundle.parts()[0], runs);
-    }
-    let all_vectors = Vectors::for_encoder_and_decoder(bundle.encoder().spec(), runs)?;
+    let spec = bundle.encoder().spec();
     let mut files = vec![GeneratedFile::new("tb/coverage.sh", CoverageScript { notice: NOTICE })];
+    if spec.host_fifo().is_some() {
+        files.extend(block::files(&bundle.parts()[0], runs, &core_stimulus(spec))?);
+        return Ok(files);
+    }
+    let all_vectors = Vectors::for_encoder_and_decoder(spec, runs)?;
     for (part, vectors) in bundle.parts().iter().zip(&all_vectors) {
         let (input, output) = (Layout::of(part.core, "s_axis"), Layout::of(part.core, "m_axis"));
         let replays =

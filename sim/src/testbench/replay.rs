@@ -38,9 +38,12 @@ pub(super) struct Replay {
     pub last_every: u64,
     /// Every so many beats have one wrong bit. With 0, none has.
     pub damage_every: u64,
-    /// Each lap through the vectors inverts other bits of them.
-    pub varies: bool,
-    /// A reset comes on about one clock in so many. With 0, only the first does.
+    /// Some beats get another `tkeep` or `tlast`, and half of the packets a wrong bit at their end.
+    pub is_ragged: bool,
+    /// After every so many beats, other bits of the vectors are inverted. With 0, none are.
+    pub vary_every: u64,
+    /// A reset comes on about one clock in so many. With 0, only the first does. The vectors
+    /// then go on with their next packet.
     pub reset_odds: u32,
     pub signature: u32,
 }
@@ -85,13 +88,22 @@ impl Replay {
     /// The runs of an encoder whose vectors take `cycles` clocks at full speed.
     pub fn of_encoder(spec: &Spec, input: &[Transfer], cycles: u64) -> Vec<Self> {
         let model = || Model::Encoder(TimingModel::new(spec).into());
-        let usual = Self { waits: true, varies: true, ..Self::default() };
+        let usual = Self { waits: true, vary_every: input.len() as u64, ..Self::default() };
         let failure = "a tlast in another place is not treated as the model does";
         let cut_anywhere =
             Self { failure, clocks: SHORT_CLOCKS / 4, last_every: 37, stalls: 4, ..usual };
+        let failure = "the core does not code white noise as the model does";
+        let storms = [(1, AS_IN_THE_VECTORS), (2, NEVER)].map(|(vary_every, last_every)| Self {
+            failure,
+            clocks: LONG_CLOCKS / 4,
+            vary_every,
+            last_every,
+            ..usual
+        });
         let mut signed: Vec<Self> = (Self::overflow(spec, input).into_iter())
             .chain(Self::with_stalls(cycles, usual))
             .chain([cut_anywhere])
+            .chain(storms)
             .chain(Self::with_resets(spec, cycles / input.len() as u64, usual))
             .map(|run| run.sign(model, input, spec.in_width(), u64::MAX))
             .collect();
@@ -123,6 +135,11 @@ impl Replay {
             Self { damage_every: 61, ..damaged },
             Self { damage_every: 7, ..damaged },
             Self { last_every: 37, ..damaged },
+            Self { clocks: 3000, is_ragged: true, ..damaged },
+            Self { clocks: 3 * LONG_CLOCKS, is_ragged: true, ..damaged },
+            // Only a reset lowers `error`, so that it can rise for each cause.
+            Self { is_ragged: true, reset_odds: 100, gaps: 5, ..damaged },
+            Self { is_ragged: true, reset_odds: 30, damage_every: 5, stalls: 8, ..damaged },
         ];
         let sign = |run: Self| {
             let model = || Model::Decoder(DecoderTiming::new(spec).expect("it has a core").into());
@@ -191,13 +208,17 @@ impl Replay {
             noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             if self.reset_odds > 0 && (noise >> 8).is_multiple_of(self.reset_odds) {
                 (model, is_waiting) = (new_model(), false);
+                while sent > 0 && !input[(sent - 1) as usize % input.len()].last {
+                    sent += 1;
+                }
             }
             let is_offered = is_waiting || noise >> 28 >= self.gaps;
             let sink_is_ready = cycle >= self.stall_clocks && noise >> 24 & 15 >= self.stalls;
             let flush = self.gaps > 0 && noise >> 16 & 255 == 0;
 
-            let (lap, mut beat) = (sent / input.len() as u64, input[sent as usize % input.len()]);
-            let inverted = if self.varies { (lap as u32).wrapping_mul(0x9E37_79B1) } else { 0 };
+            let mut beat = input[sent as usize % input.len()];
+            let turn = sent.checked_div(self.vary_every).unwrap_or(0);
+            let inverted = scrambled(turn as u32);
             for (at, byte) in beat.data[..data_bits as usize / 8].iter_mut().enumerate() {
                 *byte ^= inverted.to_le_bytes()[at % 4];
             }
@@ -207,6 +228,9 @@ impl Replay {
             if self.damage_every > 0 && (sent + 1).is_multiple_of(self.damage_every) {
                 let bit = (sent / self.damage_every * 7 % u64::from(data_bits)) as usize;
                 beat.data[bit / 8] ^= 1 << (bit % 8);
+            }
+            if self.is_ragged {
+                make_ragged(&mut beat, sent as u32, data_bits / 8);
             }
 
             let (is_ready, (output, user, [flag, idle])) = (model.ready(), model.shown());
@@ -225,5 +249,28 @@ impl Replay {
             cycle += 1;
         }
         Self { clocks: cycle, ..self }
+    }
+}
+
+/// Zero stays zero, and no other number can be predicted from the one before.
+fn scrambled(number: u32) -> u32 {
+    let mix = |value: u32| {
+        let product = value.wrapping_mul(0x9E37_79B1);
+        product ^ product >> 15
+    };
+    mix(mix(number))
+}
+
+fn make_ragged(beat: &mut Transfer, number: u32, bytes: u32) {
+    let dice = scrambled(number);
+    if beat.last && dice >> 31 == 1 {
+        let from_the_last_kept = (0..bytes).filter(|at| beat.keep >> at >> 1 == 0);
+        from_the_last_kept.for_each(|at| beat.data[at as usize] ^= 1 << (dice >> 28 & 7));
+    }
+    if dice >> 23 & 31 == 0 {
+        let whole = u32::MAX >> (32 - bytes);
+        let partial = whole >> ((dice >> 17 & 31) % bytes) >> 1;
+        beat.keep = if dice >> 22 & 1 == 1 { partial } else { dice & whole };
+        beat.last ^= dice >> 15 & 3 == 0;
     }
 }

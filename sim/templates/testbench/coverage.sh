@@ -17,7 +17,7 @@ LC_ALL=C awk -F '\001' -v top="$top" '/^C/ {
     count = path = point["h"]; sub(/.* /, "", count); sub(/. [0-9]+$/, "", path)
     file = point["f"]; sub(/.*\//, "", file)
     if (file ~ /_tb\.v$/) next
-    sub("^TOP\\." top "\\.?", "", path)
+    sub("^(TOP\\.)?" top "(_tb\\.dut)?\\.?", "", path)
     kind = point["page"] ~ /^v_toggle/ ? "toggle" : "line"
     net = (path == "" ? "" : path ".") point["o"]
     # Newer Verilator has a point for each direction.
@@ -35,34 +35,40 @@ if [ $bits -gt 0 ]; then
     # and one that rose once must never fall.
     rose=$(awk '{ text = $4 text } END { print text }' "$folder/still.txt")
     cat >"$folder/watch.v" <<EOF
-module watch (input aclk, input [$bits-1:0] still, output [$bits-1:0] moves, output reg started = 0);
+module watch (input now, input [$bits-1:0] still, output [$bits:0] moves);
+    reg started = 0;
     reg [$bits-1:0] earlier = 0;
-    always @(posedge aclk) {started, earlier} <= {1'b1, still};
-    assign moves = (earlier & ~still | ~$bits'b$rose & ~earlier & still) & {$bits{started}};
+    always @(posedge now) {started, earlier} <= {1'b1, still};
+    assign moves = started ? {1'b1, earlier & ~still | ~$bits'b$rose & ~earlier & still} : 0;
 endmodule
 EOF
     inputs=$(sed -n 's/^ *input  *wire *\(\[[^]]*\]\)\{0,1\} *\([a-z_]*\).*/\1 \2/p' "$1")
     {
-        printf 'module watched (output [%d:0] moves' $((bits - 1))
+        printf 'module watched (output [%d:0] moves' $bits
         printf '%s\n' "$inputs" | sed 's/^/, input /'
-        printf ');\nwire started;\nwire [%d:0] still;\nwatch u_watch (aclk, still, moves, started);\n' $((bits - 1))
+        printf ');\nwire now = 1, started = moves[%d];\nwire [%d:0] still;\nwatch u_watch (now, still, moves);\n' $bits $((bits - 1))
         printf '%s dut (.still(still)' "$top"
-        printf '%s\n' "$inputs" | awk '{ print ", ." $NF "(" $NF ($NF == "aresetn" ? " & started" : "") ")" }'
+        printf '%s\n' "$inputs" | awk '{
+            print ", ." $NF "(" $NF ($NF ~ /resetn$/ ? " & started" : $NF ~ /clk$/ ? " | ~started" : "") ")" }'
         printf ');\nendmodule\n'
     } >>"$folder/watch.v"
     {
-        echo "read_verilog -DSYNTHESIS $*; hierarchy -top $top; proc -noopt; flatten; add -output still $bits"
+        echo "read_verilog -DSYNTHESIS $*; hierarchy -top $top; proc -noopt; flatten; async2sync"
+        echo "add -output still $bits"
         awk '{ print "connect -nounset -set still[" NR - 1 "] " $3 }' "$folder/still.txt"
         echo "read_verilog $folder/watch.v; hierarchy -top watched; proc -noopt; flatten; memory_collect"
         # A RAM and a multiplier may give anything.
-        echo "cutpoint t:\$mem_v2 t:\$mul; opt_clean; async2sync; techmap; dffunmap"
-        echo "setundef -undriven -anyseq; setundef -zero -init; aigmap; opt_clean; write_aiger $folder/watch.aig"
+        echo "cutpoint t:\$mem_v2 t:\$mul; opt_clean; dffunmap"
+        # Each clock may or may not have an edge at each instant.
+        echo "setundef -undriven -anyseq; setundef -zero -init; techmap -D ANY_CLOCKS -map proof/registers.map"
+        echo "techmap; aigmap; opt_clean; write_aiger $folder/watch.aig"
     } >"$folder/watch.ys"
     "${YOSYS:-yosys}" -q "$folder/watch.ys"
     "${ABC:-yosys-abc}" -c "read $folder/watch.aig; strash; scleanup; scorr; pdr -a -T 60; print_status" >"$folder/abc.log"
 fi
 
-awk -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
+# The output after the bits says that the run has started. Without that, ABC could prove anything.
+awk -v bits=$bits -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
     FILENAME ~ /abc.log$/ {
         if ($1 == "Output" && $3 == "was") can_move[$2] = 1
         if (/Undecided = 0/) is_settled = 1
@@ -73,7 +79,7 @@ awk -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
     {
         why = "OPEN"
         if ($3 ~ /unused_bits$/) why = "it only tells lint tools of unread bits"
-        else if ($1 == "toggle" && !((bit++ + 0) in can_move) && is_settled) why = "it is proved that it cannot toggle"
+        else if ($1 == "toggle" && !((bit++ + 0) in can_move) && is_settled && (bits in can_move)) why = "it is proved that it cannot toggle"
         if (why == "OPEN") { open[$1]++; print "open:", $1, $2, $3 } else explained[$1]++
         print $1, $2, $3 ": " why >holes
     }

@@ -35,7 +35,8 @@ struct Replay {
     bool waits;             // The source offers a refused beat again.
     uint64_t last_every;    // Every so many beats have tlast. With 0, the vectors say which.
     uint64_t damage_every;  // Every so many beats have a wrong bit. With 0, none has.
-    bool varies;            // Each lap inverts other bits of the vectors.
+    bool is_ragged;         // Some beats get another tkeep or tlast, and some packets a wrong last byte.
+    uint64_t vary_every;    // After every so many beats, other bits are inverted. With 0, none are.
     uint32_t reset_odds;    // A reset comes on about one clock in so many. With 0, none does.
     uint32_t signature;
     const char* failure;
@@ -43,7 +44,7 @@ struct Replay {
 
 const Replay REPLAYS[] = {
 {%- for run in bench.replays %}
-    { {{- run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, {{ run.waits }}, {{ run.last_every }}, {{ run.damage_every }}, {{ run.varies }}, {{ run.reset_odds }}, {{ "{:#010x}"|format(run.signature) }},
+    { {{- run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, {{ run.waits }}, {{ run.last_every }}, {{ run.damage_every }}, {{ run.is_ragged }}, {{ run.vary_every }}, {{ run.reset_odds }}, {{ "{:#010x}"|format(run.signature) }},
      "{{ run.failure }}"},
 {%- endfor %}
 };
@@ -153,6 +154,8 @@ class Bench {
 {%- if bench.is_decoder() %}
     // The beat on offer keeps no byte, and the core must skip it.
     bool null_beat = false;
+    // The beat on offer leaves its tlast to a beat with no byte; and that beat is due.
+    bool defers_last = false, owes_last = false;
 {%- endif %}
 {%- if bench.flag() == Some("overflow") %}
     bool overflowed = false;
@@ -257,8 +260,12 @@ class Bench {
         offer(input_waiting || (willing() && sent < to_send));
 {%- endif %}
 {%- if bench.is_decoder() %}
-        if (!input_waiting) null_beat = manner == RANDOM_STALLS && random() % 100 < 10;
-        if (null_beat && core.s_axis_tvalid) core.s_axis_tkeep = core.s_axis_tlast = 0;
+        if (!input_waiting) {
+            null_beat = manner == RANDOM_STALLS && random() % 100 < 10;
+            defers_last = manner != FULL_THROTTLE && random() % 100 < 70 && core.s_axis_tlast && !owes_last;
+        }
+        if (null_beat || owes_last) core.s_axis_tkeep = 0;
+        if (null_beat || defers_last) core.s_axis_tlast = 0;
 {%- endif %}
         running = running > 0 ? running - 1 : quiet >= 100 ? 400 : 0;
         core.m_axis_tready = manner == BACK_PRESSURE ? running > 0 && output_waiting : willing();
@@ -273,7 +280,13 @@ class Bench {
 {%- if bench.has_control_ports() %}
         left_idle = core.idle && !core.s_axis_tvalid && !core.flush;
 {%- endif %}
-        const bool goes_in = core.s_axis_tvalid && core.s_axis_tready{% if bench.is_decoder() %} && !null_beat{% endif %};
+{%- if bench.is_decoder() %}
+        const bool counts = core.s_axis_tvalid && core.s_axis_tready && !null_beat;
+        const bool goes_in = counts && !defers_last;
+        if (counts) owes_last = defers_last;
+{%- else %}
+        const bool goes_in = core.s_axis_tvalid && core.s_axis_tready;
+{%- endif %}
         const bool goes_out = core.m_axis_tvalid && core.m_axis_tready;
         sent += goes_in;
         received += goes_out;
@@ -286,7 +299,7 @@ class Bench {
     // would lose it.
     void reset(int clocks) {
         cycle = quiet = running = sent = received = 0;
-        input_waiting = output_waiting = {% if bench.flag() == Some("overflow") %}overflowed = {% endif %}false;
+        input_waiting = output_waiting = {% if bench.flag() == Some("overflow") %}overflowed = {% endif %}{% if bench.is_decoder() %}owes_last = {% endif %}false;
 {%- if bench.has_control_ports() %}
         core.flush = owes_flush = left_idle = false;
 {%- endif %}
@@ -318,17 +331,43 @@ class Bench {
 {%- endif %}
     }
 
+    static uint32_t scrambled(uint64_t number) {
+        uint32_t value = static_cast<uint32_t>(number);
+        for (int round = 0; round < 2; round++) {
+            value *= 0x9e3779b1u;
+            value ^= value >> 15;
+        }
+        return value;
+    }
+
     BeatIn replayed_beat(const Replay& run, uint64_t beats) const {
         BeatIn beat = beats_in[beats % beats_in.size()];
-        const uint32_t inverted = run.varies ? static_cast<uint32_t>(beats / beats_in.size()) * 0x9e3779b1u : 0;
+        const uint32_t inverted = run.vary_every > 0 ? scrambled(beats / run.vary_every) : 0;
         for (size_t at = 0; at < sizeof beat.data; at++) beat.data[at] ^= byte_of(inverted, at % 4);
         if (run.last_every > 0) beat.last = (beats + 1) % run.last_every == 0;
         if (run.damage_every > 0 && (beats + 1) % run.damage_every == 0) {
             const size_t bit = beats / run.damage_every * 7 % (8 * sizeof beat.data);
             beat.data[bit / 8] ^= 1 << bit % 8;
         }
+{%- if bench.is_decoder() %}
+        if (run.is_ragged) make_ragged(beat, beats);
+{%- endif %}
         return beat;
     }
+{%- if bench.is_decoder() %}
+
+    static void make_ragged(BeatIn& beat, uint64_t number) {
+        const uint32_t dice = scrambled(number);
+        const uint32_t bytes = sizeof beat.data, whole = ~0u >> (32 - bytes);
+        for (uint32_t at = 0; at < bytes; at++) {
+            if (beat.last && dice >> 31 && beat.keep >> at >> 1 == 0) beat.data[at] ^= 1 << (dice >> 28 & 7);
+        }
+        if ((dice >> 23 & 31) == 0) {
+            beat.keep = dice >> 22 & 1 ? whole >> (dice >> 17 & 31) % bytes >> 1 : dice & whole;
+            beat.last ^= (dice >> 15 & 3) == 0;
+        }
+    }
+{%- endif %}
 
     void replay(const Replay& run) {
         uint32_t dice = 1, signature = 0;
@@ -336,7 +375,10 @@ class Bench {
         reset(1);
         for (uint64_t elapsed = 0, beats = 0; elapsed < run.clocks; elapsed++) {
             dice = dice * 1664525u + 1013904223u;
-            if (run.reset_odds > 0 && (dice >> 8) % run.reset_odds == 0) reset(1);
+            if (run.reset_odds > 0 && (dice >> 8) % run.reset_odds == 0) {
+                reset(1);
+                while (beats > 0 && !beats_in[(beats - 1) % beats_in.size()].last) beats++;
+            }
             const bool valid = input_waiting || dice >> 28 >= run.gaps;
             offer(valid, valid ? replayed_beat(run, beats) : noise());
             core.m_axis_tready = elapsed >= run.stall_clocks && (dice >> 24 & 15) >= run.stalls;

@@ -62,6 +62,8 @@ module {{ bench.top }}_tb;
 {%- if bench.is_decoder() %}
     // The beat on offer keeps no byte, and the core must skip it.
     reg null_beat;
+    // The beat on offer leaves its tlast to a beat with no byte; and that beat is due.
+    reg defers_last, owes_last;
 {%- endif %}
 {%- if bench.flag() == Some("overflow") %}
     reg overflowed;
@@ -160,8 +162,12 @@ module {{ bench.top }}_tb;
             offer(input_waiting || (source_willing && sent < to_send));
 {%- endif %}
 {%- if bench.is_decoder() %}
-            if (!input_waiting) null_beat = manner == RANDOM_STALLS && {$random(seed)} % 100 < 10;
-            if (null_beat && s_axis_tvalid) {s_axis_tkeep, s_axis_tlast} = 0;
+            if (!input_waiting) begin
+                null_beat   = manner == RANDOM_STALLS && {$random(seed)} % 100 < 10;
+                defers_last = manner != FULL_THROTTLE && {$random(seed)} % 100 < 70 && s_axis_tlast && !owes_last;
+            end
+            if (s_axis_tvalid && (null_beat || owes_last)) s_axis_tkeep = 0;
+            if (s_axis_tvalid && (null_beat || defers_last)) s_axis_tlast = 1'b0;
 {%- endif %}
             running = running > 0 ? running - 1 : quiet >= 100 ? 400 : 0;
             case (manner)
@@ -181,7 +187,10 @@ module {{ bench.top }}_tb;
 {%- endif %}
             cycle = cycle + 1;
             quiet = quiet + 1;
-            if (s_axis_tvalid && s_axis_tready{% if bench.is_decoder() %} && !null_beat{% endif %}) begin
+{%- if bench.is_decoder() %}
+            if (s_axis_tvalid && s_axis_tready && !null_beat) owes_last = defers_last;
+{%- endif %}
+            if (s_axis_tvalid && s_axis_tready{% if bench.is_decoder() %} && !null_beat && !defers_last{% endif %}) begin
                 sent  = sent + 1;
                 quiet = 0;
             end
@@ -198,7 +207,7 @@ module {{ bench.top }}_tb;
     // would lose it.
     task reset(input integer clocks);
         begin
-            {input_waiting, output_waiting} = 0;
+            {input_waiting, output_waiting{% if bench.is_decoder() %}, owes_last{% endif %}} = 0;
             {cycle, sent, received, quiet, running} = 0;
 {%- if bench.flag() == Some("overflow") %}
             overflowed = 1'b0;
@@ -236,7 +245,31 @@ module {{ bench.top }}_tb;
         end
     endtask
 
-    // Plays the input vectors round and round. The signature of what the ports show on every clock
+    function [31:0] scrambled(input [31:0] number);
+        begin
+            scrambled = number;
+            repeat (2) begin
+                scrambled = scrambled * 32'h9e3779b1;
+                scrambled = scrambled ^ scrambled >> 15;
+            end
+        end
+    endfunction
+
+{% if bench.is_decoder() %}    task make_ragged(input [31:0] number);
+        reg [31:0] dice;
+        begin
+            dice = scrambled(number);
+            for (index = 0; index < {{ bench.input.keep_bits }}; index = index + 1)
+                if (s_axis_tlast && dice[31] && s_axis_tkeep >> index >> 1 == 0)
+                    s_axis_tdata[8*index +: 8] = s_axis_tdata[8*index +: 8] ^ 8'd1 << dice[30:28];
+            if (dice[27:23] == 0) begin
+                s_axis_tkeep = dice[22] ? ~{{ bench.input.keep_bits }}'d0 >> {27'd0, dice[21:17]} % {{ bench.input.keep_bits }} >> 1 : dice[{{ bench.input.keep_bits - 1 }}:0];
+                s_axis_tlast = s_axis_tlast ^ (dice[16:15] == 0);
+            end
+        end
+    endtask
+
+{% endif %}    // Plays the input vectors round and round. The signature of what the ports show on every clock
     // must be the model's.
     task replay(
         input integer clocks,
@@ -246,7 +279,8 @@ module {{ bench.top }}_tb;
         input         waits,         // The source offers a refused beat again.
         input integer last_every,    // Every so many beats have tlast. With 0, the vectors say which.
         input integer damage_every,  // Every so many beats have a wrong bit. With 0, none has.
-        input         varies,        // Each lap inverts other bits of the vectors.
+        input         is_ragged,     // Some beats get another tkeep or tlast, and some packets a wrong last byte.
+        input integer vary_every,    // After every so many beats, other bits are inverted. With 0, none are.
         input [23:0]  reset_odds,    // A reset comes on about one clock in so many. With 0, none does.
         input [31:0]  expected,
         input [8*80-1:0] why
@@ -259,16 +293,22 @@ module {{ bench.top }}_tb;
             {noise, signature, beats} = {32'd1, 32'd0, 32'd0};
             for (elapsed = 0; elapsed < clocks; elapsed = elapsed + 1) begin
                 noise = noise * 32'd1664525 + 32'd1013904223;
-                if (reset_odds > 0 && noise[31:8] % reset_odds == 0) reset(1);
+                if (reset_odds > 0 && noise[31:8] % reset_odds == 0) begin
+                    reset(1);
+                    while (beats > 0 && !beats_in[(beats - 1) % BEATS_IN][{{ bench.input.last_bit() }}]) beats = beats + 1;
+                end
                 aclk  = 1'b0;
                 sent  = beats % BEATS_IN;
                 offer(input_waiting || noise[31:28] >= gaps);
-                inverted      = varies ? beats / BEATS_IN * 32'h9e3779b1 : 32'd0;
+                inverted      = vary_every > 0 ? scrambled(beats / vary_every) : 32'd0;
                 inverted_bits = {8{inverted}};
                 if (damage_every > 0 && (beats + 1) % damage_every == 0)
                     inverted_bits[beats / damage_every * 7 % {{ bench.input.data_bits }}] = 1'b1;
                 s_axis_tdata = s_axis_tdata ^ inverted_bits[{{ bench.input.data_bits - 1 }}:0];
                 if (last_every > 0) s_axis_tlast = (beats + 1) % last_every == 0;
+{%- if bench.is_decoder() %}
+                if (is_ragged) make_ragged(beats);
+{%- endif %}
                 m_axis_tready = elapsed >= stall_clocks && noise[27:24] >= stalls;
 {%- if bench.has_control_ports() %}
                 flush = gaps > 0 && noise[23:16] == 0;
@@ -316,7 +356,7 @@ module {{ bench.top }}_tb;
         plays_long = 1'b1;
 `endif
 {%- for run in bench.replays %}
-        {% if run.is_long() %}if (plays_long) {% endif %}replay({{ run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, 1'b{{ u8::from(*run.waits) }}, {{ run.last_every }}, {{ run.damage_every }}, 1'b{{ u8::from(*run.varies) }}, {{ run.reset_odds }}, 32'h{{ "{:08x}"|format(run.signature) }},
+        {% if run.is_long() %}if (plays_long) {% endif %}replay({{ run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, 1'b{{ u8::from(*run.waits) }}, {{ run.last_every }}, {{ run.damage_every }}, 1'b{{ u8::from(*run.is_ragged) }}, {{ run.vary_every }}, {{ run.reset_odds }}, 32'h{{ "{:08x}"|format(run.signature) }},
             "{{ run.failure }}");
 {%- endfor %}
         $display("PASS: {{ bench.top }}, %0d beats in and %0d out", BEATS_IN, BEATS_OUT);
