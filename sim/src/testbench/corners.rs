@@ -1,6 +1,7 @@
 //! Directed samples for the testbenches. Each kind of stretch aims at one part of some core.
 
 use super::fit_files::made_up_file;
+use super::long_packets;
 use fastrand::Rng;
 use ricemill_golden::format::Codec;
 use ricemill_golden::{SampleType, Spec};
@@ -34,8 +35,6 @@ const STRETCHES: [Stretch; 16] = [
     Noise, Curve, Saturation, Blips, Outliers, Noise,
 ];
 
-const STORMS: usize = 6;
-
 struct Maker {
     sample: SampleType,
     random: Rng,
@@ -60,19 +59,6 @@ impl Maker {
             2 => (min + max) / 2 + self.noise(scale),
             _ => self.random.i64(min..=max),
         }
-    }
-
-    /// Most of a packet, with jumps on most frames. It fills each list and each buffer of a codec.
-    fn storm(&mut self, most_frames: usize, channels: usize) -> Vec<i64> {
-        let frames = most_frames - self.random.usize(..most_frames / 2) * self.random.usize(..2);
-        let (calm_odds, mut level) = (3 + (self.random.u8(..250) >> self.random.u8(..6)), 0);
-        let mut next = |_| {
-            if self.random.u8(..calm_odds) > 0 {
-                level = self.random.u64(..);
-            }
-            self.sample.wrap(level)
-        };
-        (0..frames * channels).map(&mut next).collect()
     }
 
     /// One channel's samples. `turn` counts the channels that have had this kind of stretch.
@@ -197,8 +183,10 @@ fn stretches(spec: &Spec, samples: usize) -> Vec<Vec<i64>> {
         let start = maker.random.usize(..stream.len() / channels - 6) * channels;
         runs.insert(1, stream[start..][..maker.random.usize(2..=6) * channels].to_vec());
     }
-    let frames = spec.packet_frames().unwrap_or(0).min(samples / channels / 48);
-    runs.extend((0..STORMS).filter(|_| frames > 1).map(|_| maker.storm(frames, channels)));
+    runs.splice(1..1, long_packets::chords(spec, samples, &mut maker.random));
+    for kind in [long_packets::storms, long_packets::debts, long_packets::quiet_grids] {
+        runs.extend(kind(spec, samples, &mut maker.random));
+    }
     runs
 }
 

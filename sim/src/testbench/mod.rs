@@ -14,6 +14,7 @@
 mod block;
 mod corners;
 mod fit_files;
+mod long_packets;
 mod replay;
 mod vectors;
 
@@ -24,13 +25,15 @@ use ricemill_golden::Spec;
 use ricemill_golden::timing::TimingModel;
 use ricemill_hdl::GeneratedFile;
 use ricemill_hdl::bundle::{Bundle, NOTICE, Part};
-use vectors::{Layout, Vectors};
+use vectors::{Layout, Vectors, beats_of};
 
 /// Event-driven simulators are slow, so the built-in vectors stop at about this many samples, or
 /// clocks of a core, or clocks of a sensor block.
 const MAX_SAMPLES: u64 = 32_000;
 const MAX_CLOCKS: u64 = 80_000;
 const MAX_BLOCK_CLOCKS: u64 = 20_000;
+/// A slow core's replays get more samples, for about this many clocks.
+const MAX_REPLAY_CLOCKS: u64 = 1_500_000;
 
 /// What both testbenches of a core are made from.
 struct Bench<'a> {
@@ -39,6 +42,8 @@ struct Bench<'a> {
     input: Layout,
     output: Layout,
     vectors: &'a Vectors,
+    /// The beats of the input file. Only the replays play those after the vectors.
+    all_beats: usize,
     replays: Vec<Replay>,
     notice: &'a str,
 }
@@ -93,9 +98,21 @@ pub fn stimulus(spec: &Spec) -> Vec<Vec<i64>> {
 }
 
 fn core_stimulus(spec: &Spec) -> Vec<Vec<i64>> {
+    frames_of_corners(spec, samples_for_icarus(spec) / spec.channels() as u64)
+}
+
+fn samples_for_icarus(spec: &Spec) -> u64 {
     // The worst case of a core that takes a sample a clock is far from its usual one.
     let clocks = (TimingModel::worst_case(spec).cycles_per_sample / 2.0).max(1.0);
-    frames_of_corners(spec, MAX_SAMPLES.min(MAX_CLOCKS / clocks as u64) / spec.channels() as u64)
+    MAX_SAMPLES.min(MAX_CLOCKS / clocks as u64)
+}
+
+fn more_for_a_slow_core(spec: &Spec, clocks_a_beat: u64) -> Vec<Vec<i64>> {
+    let samples = MAX_SAMPLES.min(MAX_REPLAY_CLOCKS / clocks_a_beat.max(1));
+    match samples > 2 * samples_for_icarus(spec) {
+        true => frames_of_corners(spec, samples / spec.channels() as u64),
+        false => Vec::new(),
+    }
 }
 
 fn frames_of_corners(spec: &Spec, frames: u64) -> Vec<Vec<i64>> {
@@ -115,15 +132,23 @@ pub fn files(bundle: &Bundle, runs: &[Vec<i64>]) -> Result<Vec<GeneratedFile>, S
     let all_vectors = Vectors::for_encoder_and_decoder(spec, runs)?;
     for (part, vectors) in bundle.parts().iter().zip(&all_vectors) {
         let (input, output) = (Layout::of(part.core, "s_axis"), Layout::of(part.core, "m_axis"));
-        let replays =
-            if part.core.has_port("error") { Replay::of_decoder } else { Replay::of_encoder };
-        let replays = replays(part.core.spec(), &vectors.input, vectors.cycles);
+        let (mut beats, mut cycles) = (vectors.input.clone(), vectors.cycles);
+        let replays = if part.core.has_port("error") {
+            Replay::of_decoder(spec, &beats, cycles)
+        } else {
+            let clocks_a_beat = cycles / beats.len() as u64;
+            let more = more_for_a_slow_core(spec, clocks_a_beat);
+            beats.extend(more.iter().flat_map(|run| beats_of(spec, run)));
+            cycles += (beats.len() - vectors.input.len()) as u64 * clocks_a_beat;
+            Replay::of_encoder(spec, &beats, cycles)
+        };
+        let (top, all_beats) = (part.core.top(), beats.len());
         let bench =
-            &Bench { part, top: part.core.top(), input, output, vectors, replays, notice: NOTICE };
+            &Bench { part, top, input, output, vectors, all_beats, replays, notice: NOTICE };
         files.extend([
             GeneratedFile::new(part.path("tb", "_tb.v"), InVerilog { bench }),
             GeneratedFile::new(part.path("tb", "_tb.cpp"), InCpp { bench }),
-            GeneratedFile::new(bench.input_file(), input.print(&vectors.input)),
+            GeneratedFile::new(bench.input_file(), input.print(&beats)),
             GeneratedFile::new(bench.expected_file(), output.print(&vectors.expected)),
         ]);
     }

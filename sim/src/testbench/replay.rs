@@ -9,9 +9,10 @@ use ricemill_golden::{Framing, Spec};
 
 /// Event-driven simulators are slow. They leave out a longer run unless they are asked for it.
 const SHORT_CLOCKS: u64 = 20_000;
-/// A counter that takes longer to wrap is not made to.
+/// A counter that takes longer to wrap only counts as far as it gets.
 const MAX_CLOCKS: u64 = 2_600_000;
 const LONG_CLOCKS: u64 = 200_000;
+const STORM_BEATS: u64 = 2000;
 
 /// Clocks for which the sink stays stopped after the first loss, and for which it then runs.
 const LOSING_CLOCKS: u64 = 41;
@@ -95,7 +96,8 @@ impl Replay {
         let failure = "the core does not code white noise as the model does";
         let storms = [(1, AS_IN_THE_VECTORS), (2, NEVER)].map(|(vary_every, last_every)| Self {
             failure,
-            clocks: LONG_CLOCKS / 4,
+            clocks: (STORM_BEATS * cycles / input.len() as u64)
+                .clamp(LONG_CLOCKS / 4, 2 * LONG_CLOCKS),
             vary_every,
             last_every,
             ..usual
@@ -117,10 +119,8 @@ impl Replay {
         ];
         let counters = if spec.framing() == Framing::Crc { 2 } else { 1 };
         for (failure, last_every, beats) in wraps.into_iter().take(counters) {
-            if beats * cycles / input.len() as u64 <= MAX_CLOCKS {
-                let run = Self { failure, clocks: MAX_CLOCKS, last_every, ..usual };
-                signed.push(run.sign(model, input, spec.in_width(), beats));
-            }
+            let run = Self { failure, clocks: MAX_CLOCKS, last_every, ..usual };
+            signed.push(run.sign(model, input, spec.in_width(), beats));
         }
         signed
     }
@@ -161,7 +161,13 @@ impl Replay {
         [
             Self { failure, clocks: clocks.min(2000), gaps: 6, stalls: 9, ..usual },
             Self { failure, clocks, gaps: 2, stalls: 11, ..usual },
-            Self { failure, clocks, gaps: 9, stalls: 3, ..usual },
+            Self {
+                failure,
+                clocks: clocks.max(cycles.min(MAX_CLOCKS)),
+                gaps: 9,
+                stalls: 3,
+                ..usual
+            },
         ]
     }
 

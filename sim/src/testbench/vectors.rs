@@ -9,6 +9,12 @@ use ricemill_hdl::bundle::NOTICE;
 
 const FIRST_SAMPLES: usize = 100;
 
+pub(super) fn beats_of(spec: &Spec, run: &[i64]) -> impl Iterator<Item = Transfer> {
+    let count = run.len().div_ceil(spec.lanes());
+    let beat = move |(at, samples)| Transfer::of_samples(spec.sample(), samples, at == count);
+    (1..).zip(run.chunks(spec.lanes())).map(beat)
+}
+
 pub(super) struct Vectors {
     pub input: Vec<Transfer>,
     pub expected: Vec<Transfer>,
@@ -25,9 +31,7 @@ impl Vectors {
         for run in runs {
             encoder.push(run)?;
             encoder.end_packet()?;
-            let count = run.len().div_ceil(spec.lanes());
-            let beat = |(at, samples)| Transfer::of_samples(spec.sample(), samples, at == count);
-            beats.extend((1..).zip(run.chunks(spec.lanes())).map(beat));
+            beats.extend(beats_of(spec, run));
             if beats.len() * spec.lanes() >= samples.min(FIRST_SAMPLES.max(samples / 16)) {
                 first.get_or_insert((beats.len(), encoder.packets()));
             }

@@ -64,27 +64,42 @@ EOF
         echo "techmap; aigmap; opt_clean; write_aiger $folder/watch.aig"
     } >"$folder/watch.ys"
     "${YOSYS:-yosys}" -q "$folder/watch.ys"
-    "${ABC:-yosys-abc}" -c "read $folder/watch.aig; strash; scleanup; scorr; pdr -a -T 60; print_status" >"$folder/abc.log"
+    "${ABC:-yosys-abc}" -c "read $folder/watch.aig; strash; scleanup; scorr; print_supp -v; pdr -a -T 30; print_status" >"$folder/abc.log"
 fi
 
 # The output after the bits says that the run has started. Without that, ABC could prove anything.
 awk -v bits=$bits -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
     FILENAME ~ /abc.log$/ {
         if ($1 == "Output" && $3 == "was") can_move[$2] = 1
+        if (/Supp = +0\./) is_constant[$1] = 1
         if (/Undecided = 0/) is_settled = 1
         next
     }
+    FILENAME !~ /points.txt$/ { file = FILENAME; sub(/.*\//, "", file); source[file ":" FNR] = $0; next }
     { total[$1]++ }
     $4 >= ($1 == "toggle" ? 2 : 1) { covered[$1]++; next }
     {
-        why = "OPEN"
-        if ($3 ~ /unused_bits$/) why = "it only tells lint tools of unread bits"
-        else if ($1 == "toggle" && !((bit++ + 0) in can_move) && is_settled && (bits in can_move)) why = "it is proved that it cannot toggle"
-        if (why == "OPEN") { open[$1]++; print "open:", $1, $2, $3 } else explained[$1]++
-        print $1, $2, $3 ": " why >holes
+        hole[++count] = $1 " " $2 " " $3
+        if ($3 ~ /unused_bits$/) reason[count] = "it only tells lint tools of unread bits"
+        else if ($1 == "toggle") {
+            at = bit++ + 0
+            is_stuck[$3] = (bits in can_move) && !(at in can_move) && (is_settled || (at in is_constant))
+            if (is_stuck[$3]) reason[count] = "it is proved that it cannot toggle"
+        } else if (source[$2] ~ /default: ;/) reason[count] = "it is an empty default"
+        else if (match(source[$2], /if \([^ ()]+\)/)) {
+            stage = $3; sub(/[^.]*$/, "", stage)
+            condition[count] = stage substr(source[$2], RSTART + 4, RLENGTH - 5)
+        }
     }
     END {
         printf "" >holes
+        for (at = 1; at <= count; at++) {
+            if (is_stuck[condition[at]]) reason[at] = "it is proved that its condition cannot change"
+            split(hole[at], words)
+            if (at in reason) explained[words[1]]++
+            else { open[words[1]]++; print "open:", hole[at] }
+            print hole[at] ": " (at in reason ? reason[at] : "OPEN") >holes
+        }
         split("line toggle", kinds)
         for (at = 1; at <= 2; at++) {
             kind = kinds[at]
@@ -93,4 +108,4 @@ awk -v bits=$bits -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
             print "| Its " kind " points | | " text " |" >rows
         }
         exit total["line"] == 0 || open["line"] + open["toggle"] > 0
-    }' "$folder/abc.log" "$folder/points.txt"
+    }' "$folder/abc.log" "$@" "$folder/points.txt"

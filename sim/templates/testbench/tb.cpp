@@ -23,6 +23,9 @@ namespace {
 // From reset until the last beat has left, with no stalls.
 const uint64_t CYCLES = {{ bench.vectors.cycles }};
 
+// Only the replays play any beats of the input file after these.
+const size_t VECTORS_IN = {{ bench.vectors.input.len() }};
+
 // The runs with stalls play only the first packets.
 const size_t FIRST_IN = {{ bench.vectors.first_beats.0 }}, FIRST_OUT = {{ bench.vectors.first_beats.1 }};
 
@@ -121,7 +124,7 @@ void load(std::vector<Beat<BYTES>>& beats, const char* path, size_t count, size_
 class Bench {
   public:
     Bench(VerilatedContext& context, uint32_t seed) : core(&context), random(seed) {
-        load(beats_in, "{{ bench.input_file() }}", {{ bench.vectors.input.len() }}, {{ bench.input.keep_digits() }});
+        load(beats_in, "{{ bench.input_file() }}", {{ bench.all_beats }}, {{ bench.input.keep_digits() }});
         load(beats_out, "{{ bench.expected_file() }}", {{ bench.vectors.expected.len() }}, {{ bench.output.keep_digits() }});
     }
 
@@ -136,7 +139,7 @@ class Bench {
         run(BACK_PRESSURE, 3);
         for (const Replay& each : REPLAYS) replay(each);
         core.final();
-        std::printf("PASS: {{ bench.top }}, %zu beats in and %zu out\n", beats_in.size(), beats_out.size());
+        std::printf("PASS: {{ bench.top }}, %zu beats in and %zu out\n", VECTORS_IN, beats_out.size());
     }
 
   private:
@@ -169,7 +172,7 @@ class Bench {
 
     void fail(const char* why) const {
         std::printf("FAIL: %s\n  on cycle %llu, after %zu of %zu beats in and %zu of %zu out\n", why,
-                    static_cast<unsigned long long>(cycle), sent, beats_in.size(), received,
+                    static_cast<unsigned long long>(cycle), sent, VECTORS_IN, received,
                     beats_out.size());
         std::exit(EXIT_FAILURE);
     }
@@ -317,7 +320,7 @@ class Bench {
     }
 
     void run(Manner manner, int reset_clocks) {
-        to_send = manner == FULL_THROTTLE ? beats_in.size() : FIRST_IN;
+        to_send = manner == FULL_THROTTLE ? VECTORS_IN : FIRST_IN;
         to_receive = manner == FULL_THROTTLE ? beats_out.size() : FIRST_OUT;
         reset(reset_clocks);
         while (received < to_receive) clock(manner);

@@ -18,6 +18,8 @@ module {{ bench.top }}_tb;
 
     localparam BEATS_IN  = {{ bench.vectors.input.len() }};
     localparam BEATS_OUT = {{ bench.vectors.expected.len() }};
+    // Only the replays play any beats of the input file after the vectors.
+    localparam ALL_IN    = {{ bench.all_beats }};
     // The runs with stalls play only the first packets.
     localparam FIRST_IN  = {{ bench.vectors.first_beats.0 }};
     localparam FIRST_OUT = {{ bench.vectors.first_beats.1 }};
@@ -43,7 +45,7 @@ module {{ bench.top }}_tb;
 {%- endfor %}
     );
 
-    reg [{{ bench.input.last_bit() + 3 }}:0] beats_in  [0:BEATS_IN-1];
+    reg [{{ bench.input.last_bit() + 3 }}:0] beats_in  [0:ALL_IN-1];
     reg [{{ bench.output.last_bit() + 3 }}:0] beats_out [0:BEATS_OUT-1];
 
     wire [{{ bench.output.data_bits + bench.output.keep_bits }}:0] payload = {m_axis_tlast, {% if bench.output.keep_bits > 0 %}m_axis_tkeep, {% endif %}m_axis_tdata};
@@ -295,10 +297,10 @@ module {{ bench.top }}_tb;
                 noise = noise * 32'd1664525 + 32'd1013904223;
                 if (reset_odds > 0 && noise[31:8] % reset_odds == 0) begin
                     reset(1);
-                    while (beats > 0 && !beats_in[(beats - 1) % BEATS_IN][{{ bench.input.last_bit() }}]) beats = beats + 1;
+                    while (beats > 0 && !beats_in[(beats - 1) % ALL_IN][{{ bench.input.last_bit() }}]) beats = beats + 1;
                 end
                 aclk  = 1'b0;
-                sent  = beats % BEATS_IN;
+                sent  = beats % ALL_IN;
                 offer(input_waiting || noise[31:28] >= gaps);
                 inverted      = vary_every > 0 ? scrambled(beats / vary_every) : 32'd0;
                 inverted_bits = {8{inverted}};
@@ -337,7 +339,7 @@ module {{ bench.top }}_tb;
         {cycle, sent, received} = 0;
         $readmemh(INPUT_FILE, beats_in);
         $readmemh(EXPECTED_FILE, beats_out);
-        for (index = 0; index < BEATS_IN; index = index + 1)
+        for (index = 0; index < ALL_IN; index = index + 1)
             if (^beats_in[index] === 1'bx) fail("the input vectors are missing or damaged");
         for (index = 0; index < BEATS_OUT; index = index + 1)
             if (^beats_out[index] === 1'bx) fail("the expected vectors are missing or damaged");

@@ -1,0 +1,103 @@
+//! Packets for the states that take a core hundreds of frames to reach. Each kind has a share of
+//! `samples`, the size of all vectors, and is empty for a core that it does not concern.
+
+use fastrand::Rng;
+use ricemill_golden::Spec;
+use ricemill_golden::format::{Codec, KChoice, Predictor};
+
+/// Most of a packet, with jumps on most frames. It fills each list and each buffer of a codec.
+pub(super) fn storms(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
+    let most = spec.packet_frames().unwrap_or(0).min(samples / spec.channels() / 48);
+    let storm = |_| {
+        let frames = most - random.usize(..most / 2) * random.usize(..2);
+        let (calm_odds, mut level) = (3 + (random.u8(..250) >> random.u8(..6)), 0);
+        let next = |_| {
+            if random.u8(..calm_odds) > 0 {
+                level = random.u64(..);
+            }
+            spec.sample().wrap(level)
+        };
+        (0..frames * spec.channels()).map(next).collect()
+    };
+    (0..if most > 1 { 6 } else { 0 }).map(storm).collect()
+}
+
+/// A few tones that all channels share. Only a lattice that has adapted for long predicts them.
+pub(super) fn chords(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
+    let Codec::Rice(params) = spec.codec() else { return Vec::new() };
+    let (sample, frames) = (spec.sample(), (samples / spec.channels() / 10).max(1));
+    let chord = |_| {
+        let bits = random.u32(sample.width() / 2..=sample.width());
+        let (size, noise) = ((1u64 << bits) as f64 / 8.0, 1 << random.u32(..=bits / 3));
+        let mut tones =
+            Vec::from_iter((0..random.u8(2..6)).map(|_| (size, 0.0, 3.0 * random.f64())));
+        let gains = Vec::from_iter((0..spec.channels()).map(|_| random.f64() / 2.0 + 0.5));
+        let (min, max, mut chord) = (sample.min(), sample.max(), Vec::new());
+        for _ in 0..frames {
+            let swing = |(level, slope, bend): &mut (f64, f64, f64)| {
+                *slope -= *bend * *level;
+                *level += *slope;
+                *level
+            };
+            let sum: f64 = tones.iter_mut().map(swing).sum();
+            let heard =
+                |gain| (min + max) / 2 + (sum * gain) as i64 + random.i64(..).rem_euclid(noise);
+            chord.extend(gains.iter().map(heard).map(|value| value.clamp(min, max)));
+        }
+        chord
+    };
+    let count = if matches!(params.predictor, Predictor::Lattice { .. }) { 5 } else { 0 };
+    (0..count).map(chord).collect()
+}
+
+/// Noise is too cheap to start capped mode. These samples follow the running mean, and take the
+/// escape whenever k lets them. While it does not, they bring k down.
+pub(super) fn debts(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
+    let Codec::Rice(params) = spec.codec() else { return Vec::new() };
+    let (KChoice::Mean { rate, start }, true) = (&params.k, params.bounded) else {
+        return Vec::new();
+    };
+    // Jumps to either side in turn make a baseline win. Without one, this aims at the last sample.
+    let centre_rate = match params.predictor {
+        Predictor::Switch { baseline_rate, .. } => baseline_rate.unwrap_or(0),
+        _ => 0,
+    };
+    let (sample, frames) = (spec.sample(), (samples / spec.channels() / 64).max(1));
+    let debt = |_| {
+        let (mut total, mut run) = (1i64 << start << rate, Vec::new());
+        let (middle, escape) = ((sample.min() + sample.max()) / 2, i64::from(params.escape));
+        let (mut centre_total, mut has_escaped) = (middle << centre_rate, false);
+        for frame in 0..frames {
+            let (k, centre) = ((total >> rate).max(1).ilog2(), centre_total >> centre_rate);
+            let quotient = ((15 << sample.width() >> 4) >> k).min(escape);
+            // One more large jump after the last escape still costs more than the budget.
+            let pays = quotient == escape || has_escaped;
+            has_escaped = quotient == escape;
+            let mapped = i64::from(pays) * (quotient << k) + random.i64(8..16);
+            let mapped = if frame == 0 { 0 } else { mapped };
+            let jump = if centre > middle { -mapped / 2 } else { mapped / 2 };
+            let value = (centre + jump).clamp(sample.min(), sample.max());
+            centre_total += value - centre;
+            total += mapped - (total >> rate);
+            run.extend(vec![value; spec.channels()]);
+        }
+        run
+    };
+    (0..3).map(debt).collect()
+}
+
+/// Each number of wasted bits, in a signal so quiet that they alone keep k up.
+pub(super) fn quiet_grids(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
+    let Codec::Rice(params) = spec.codec() else { return Vec::new() };
+    let (channels, most) = (spec.channels(), params.dead_bits as usize);
+    let runs = most.div_ceil(channels);
+    let grid = |run: usize| {
+        let frames = (samples / channels / runs / 12).clamp(1, 400);
+        let next = |at: usize| {
+            let wasted = 1 + (run * channels + at % channels) % most;
+            spec.sample().wrap([1, 2][usize::from(random.u8(..24) == 0)] << wasted)
+        };
+        (0..frames * channels).map(next).collect()
+    };
+    (0..runs).map(grid).collect()
+}
