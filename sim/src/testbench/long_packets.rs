@@ -101,3 +101,10 @@ pub(super) fn quiet_grids(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<
     };
     (0..runs).map(grid).collect()
 }
+
+/// A full packet has no end mark, so it ends a run in a way of its own.
+pub(super) fn full_silences(spec: &Spec, samples: usize, _: &mut Rng) -> Vec<Vec<i64>> {
+    let has_runs = matches!(spec.codec(), Codec::Rice(params) if params.runs);
+    let full = spec.packet_frames().map(|frames| frames * spec.channels());
+    Vec::from_iter(full.filter(|full| has_runs && *full <= samples).map(|full| vec![0; full]))
+}
