@@ -58,14 +58,14 @@ class Checker:
         # With the other registers shared, the solver sees little more than one core.
         others = frozenset(range(len(self.boxed.registers))) - changed
         local = Question(fault, shared=others), LOCAL, self.seconds
-        guided = Question(fault, list(self.boxed.guesses(changed))), GUIDED, 4 * self.seconds
         is_local = len(changed) <= FEW_REGISTERS
-        wanted = [
-            (is_local, (self.boxed, *local)),
-            (bool(changed), (self.boxed, *guided)),
-            (is_local and not self.boxed.is_exact, (self.exact, *local)),
-        ]
-        return [attempt for is_wanted, attempt in wanted if is_wanted]
+        attempts = [(self.boxed, *local)] if is_local else []
+        if changed:
+            guided = Question(fault, list(self.boxed.guesses(changed)))
+            attempts.append((self.boxed, guided, GUIDED, 4 * self.seconds))
+        if is_local and not self.boxed.is_exact:
+            attempts.append((self.exact, *local))
+        return attempts
 
     def verdict(self, fault: int) -> Verdict:
         changed = self.changed_registers(fault, rounds=3)

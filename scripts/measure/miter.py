@@ -11,6 +11,7 @@ from pathlib import Path
 from measure.aiger import Aiger
 from measure.miter_text import SELECTOR_BITS, miter_text
 from measure.opened import Cores, Register
+from measure.shared import yosys
 
 SOURCES = [Path(__file__).with_name(name) for name in ["apb_master.v", "shaped_source.v"]]
 # Each clock is an input that says whether it has an edge at this instant.
@@ -55,8 +56,7 @@ class Miter:
             hierarchy -top miter; proc -noopt; flatten; chformal -assert2assume
             memory_map; techmap; dffunmap; setundef -zero -undriven -init
             techmap -map any_clocks.v; aigmap; opt_clean; write_aiger -vmap miter.map miter.aig"""
-        (folder / "miter.ys").write_text(script)
-        subprocess.run(["yosys", "-q", "miter.ys"], cwd=folder, check=True)
+        yosys(folder, script)
         found = re.findall(r"^latch (\d+) (\d+) choices$", (folder / "miter.map").read_text(), re.M)
         latches = [int(at) for at, _ in sorted(found, key=lambda pair: int(pair[1]))]
         graph = Aiger.parse((folder / "miter.aig").read_bytes())

@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 from measure.miter_text import SELECTOR_BITS
-from measure.shared import run
+from measure.shared import run, yosys
 
 SELECTOR = f"""reg [{SELECTOR_BITS - 1}:0] fault;
   initial if (!$value$plusargs("fault=%d", fault)) fault = 0;"""
@@ -39,11 +39,6 @@ class Mutant:
         return f"{words['mode']} on bit {words['portbit']} of {kind}.{words['port']} at {source}"
 
 
-def yosys(folder: Path, script: str) -> None:
-    (folder / "plant.ys").write_text(script)
-    subprocess.run(["yosys", "-q", "plant.ys"], cwd=folder, check=True)
-
-
 def plant(folder: Path, role: str, count: int, seed: int) -> Mutant:
     """Also writes both netlists as JSON. The sound one keeps its assertions."""
     part = folder / "decoder" if role == "decoder" else folder
@@ -52,8 +47,8 @@ def plant(folder: Path, role: str, count: int, seed: int) -> Mutant:
     bench = part / "tb" / f"{top.stem}_tb.v"
     counters = re.findall(COUNTER, bench.read_text())
     names = " ".join(str(path.relative_to(folder)) for path in sources)
-    # `pmuxtree` and `setundef` leave nothing that Verilator and ABC would read differently.
     spared = "".join(f" w:u_{stage}.{name} %a %ci1:+[Q] t:* %i %u" for stage, name in counters)
+    # `pmuxtree` and `setundef` leave nothing that Verilator and ABC would read differently.
     yosys(
         folder,
         f"""read_verilog -formal {names}; prep -nordff -flatten -top {top.stem}

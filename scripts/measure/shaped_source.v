@@ -36,7 +36,7 @@ module shaped_source #(parameter WIDTH = 16) (
 
     always @(posedge now) begin
         if (walks) level <= data[LANE-1:0];
-        // Only a long stretch of white noise runs up a debt.
+        // The loudest noise lasts longest, so that it can fill a packet.
         if (is_fast ? &changes[3:0] : quietness == 0 ? &changes : &changes[7:0]) begin
             {quietness, wasted, rarity, length, gappiness, busyness, place, wastes, walks, is_sparse, is_fast}
                 <= any_manner;

@@ -31,6 +31,12 @@ def run(*command: object) -> str:
     return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def yosys(folder: Path, script: str) -> None:
+    """Runs in `folder`, where the script stays as `script.ys`."""
+    (folder / "script.ys").write_text(script)
+    subprocess.run(["yosys", "-q", "script.ys"], cwd=folder, check=True)
+
+
 def ricemill(*arguments: object) -> Any:
     return json.loads(run(RICEMILL, *arguments, "--json"))
 
