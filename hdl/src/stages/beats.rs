@@ -186,7 +186,7 @@ impl Ending {
         pipe.step();
         // Even a shallow core keeps these cuts: the CRC of several lanes needs the time.
         pipe.merge_stages = false;
-        let code = join_codes(&mut pipe, "join", registered);
+        let code = join_codes(&mut pipe, "join", registered, None);
         pipe.end(constant(0, 1));
         let code = Code {
             value: pipe.get(&code.value),

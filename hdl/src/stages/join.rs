@@ -5,11 +5,13 @@ use crate::cells::part_name;
 use crate::circuit::{Field, Pipe, bits_for};
 
 /// The first code comes first. With more than one, it starts a module of this name and takes two
-/// stages for each halving of their number.
+/// stages for each halving of their number. The caller may know that no joined value has more than
+/// `value_bits` bits.
 pub(crate) fn join_codes(
     pipe: &mut Pipe,
     module: &str,
     mut codes: Vec<Code<Field>>,
+    value_bits: Option<u32>,
 ) -> Code<Field> {
     if codes.len() > 1 {
         pipe.circuit.module(
@@ -26,6 +28,7 @@ pub(crate) fn join_codes(
             let name = |what: &str| part_name(what, index, count);
             let (max_length, width) =
                 (early.max_length + late.max_length, early.value.width() + late.max_length);
+            let width = width.min(value_bits.unwrap_or(width));
             let fine_bits = late.length.width().div_ceil(2);
             let nudged_width = width.min(early.value.width() + (1 << fine_bits) - 1);
             let nudged = pipe

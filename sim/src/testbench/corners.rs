@@ -1,7 +1,7 @@
 //! Directed samples for the testbenches. Each kind of stretch aims at one part of some core.
 
 use super::fit_files::made_up_file;
-use super::long_packets::{chords, debts, full_silences, quiet_grids, storms};
+use super::long_packets::{chords, debts, full_silences, lone_steps, quiet_grids, storms};
 use fastrand::Rng;
 use ricemill_golden::format::Codec;
 use ricemill_golden::{SampleType, Spec};
@@ -184,7 +184,7 @@ fn stretches(spec: &Spec, samples: usize) -> Vec<Vec<i64>> {
         runs.insert(1, stream[start..][..maker.random.usize(2..=6) * channels].to_vec());
     }
     runs.splice(1..1, chords(spec, samples, &mut maker.random));
-    for kind in [storms, debts, quiet_grids, full_silences] {
+    for kind in [storms, debts, quiet_grids, full_silences, lone_steps] {
         runs.extend(kind(spec, samples, &mut maker.random));
     }
     runs

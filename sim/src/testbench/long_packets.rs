@@ -3,7 +3,8 @@
 
 use fastrand::Rng;
 use ricemill_golden::Spec;
-use ricemill_golden::format::{Codec, KChoice, Predictor};
+use ricemill_golden::format::ccsds121::SEGMENT_BLOCKS;
+use ricemill_golden::format::{Codec, KChoice, Predictor, RiceParams};
 
 /// Most of a packet, with jumps on most frames. It fills each list and each buffer of a codec.
 pub(super) fn storms(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
@@ -50,13 +51,44 @@ pub(super) fn chords(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i
     (0..count).map(chord).collect()
 }
 
-/// Noise is too cheap to start capped mode. These samples follow the running mean, and take the
-/// escape whenever k lets them. While it does not, they bring k down.
+/// Noise is too cheap to start capped mode. These samples take escape after escape.
 pub(super) fn debts(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
     let Codec::Rice(params) = spec.codec() else { return Vec::new() };
-    let (KChoice::Mean { rate, start }, true) = (&params.k, params.bounded) else {
-        return Vec::new();
-    };
+    match params.k {
+        _ if !params.bounded => Vec::new(),
+        KChoice::Mean { rate, start } => {
+            debts_of_a_mean(spec, params, [rate, start], samples, random)
+        }
+        _ => vec![debt_of_any_rule(spec, random)],
+    }
+}
+
+/// No simple pattern outruns three means. Hill climbing on the size of a 16-bit packet found these
+/// powers of two for the jumps. Noise then keeps the debt as it is.
+fn debt_of_any_rule(spec: &Spec, random: &mut Rng) -> Vec<i64> {
+    const POWERS: &str = "000009003000f009a300540ff0f00f00f00f02f807ff0701fe320fffff2030ff";
+    let (sample, mut run) = (spec.sample(), Vec::new());
+    let middle = (sample.min() + sample.max() + 1) / 2;
+    let mut level = middle;
+    for power in POWERS.chars().filter_map(|digit| digit.to_digit(16)) {
+        let power = if power > 0 { (power + sample.width()).saturating_sub(16) } else { 0 };
+        let jump = 15 << power >> 4 | 1;
+        level = sample.wrap((if level > middle { level - jump } else { level + jump }) as u64);
+        run.extend(vec![level; spec.channels()]);
+    }
+    run.extend((0..8 * spec.channels()).map(|_| sample.wrap(random.u64(..))));
+    run
+}
+
+/// These follow the running mean, and take the escape whenever k lets them. While it does not, they
+/// bring k down.
+fn debts_of_a_mean(
+    spec: &Spec,
+    params: &RiceParams,
+    [rate, start]: [u32; 2],
+    samples: usize,
+    random: &mut Rng,
+) -> Vec<Vec<i64>> {
     // Jumps to either side in turn make a baseline win. Without one, this aims at the last sample.
     let centre_rate = match params.predictor {
         Predictor::Switch { baseline_rate, .. } => baseline_rate.unwrap_or(0),
@@ -107,4 +139,23 @@ pub(super) fn full_silences(spec: &Spec, samples: usize, _: &mut Rng) -> Vec<Vec
     let has_runs = matches!(spec.codec(), Codec::Rice(params) if params.runs);
     let full = spec.packet_frames().map(|frames| frames * spec.channels());
     Vec::from_iter(full.filter(|full| has_runs && *full <= samples).map(|full| vec![0; full]))
+}
+
+/// The longest fields of `ccsds121`: a lone step, with as many zeros as each k allows, after a run of
+/// zero blocks. Some runs nearly fill their segment.
+pub(super) fn lone_steps(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i64>> {
+    let Codec::Ccsds121(params) = spec.codec() else { return Vec::new() };
+    let (sample, block) = (spec.sample(), params.block as usize);
+    let (segment, most) = (SEGMENT_BLOCKS as usize, i64::from(params.max_zeros()));
+    let lone_step = |turn: usize| {
+        let (k, middle) = (turn as u32 / 8 % sample.width(), (sample.min() + sample.max()) / 2);
+        let blocks = if turn % 31 == 2 { segment - 1 - turn / 31 * 2 % 9 } else { 1 + turn % 2 };
+        let mapped = ((most - turn as i64 / 2 % 4) << k) + random.i64(0..1 << k);
+        let step = if mapped % 2 == 0 { mapped / 2 } else { -(mapped + 1) / 2 };
+        let place = if random.u8(..3) == 0 { random.usize(..block) } else { 0 };
+        let mut run = vec![middle; blocks * block + place];
+        run.resize((blocks + 1) * block, (middle + step).clamp(sample.min(), sample.max()));
+        run
+    };
+    (0..samples / block / 16).map(lone_step).collect()
 }

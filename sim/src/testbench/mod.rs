@@ -15,17 +15,22 @@ mod block;
 mod corners;
 mod fit_files;
 mod long_packets;
+mod model;
+mod rare_states;
 mod replay;
+mod signature;
 mod vectors;
+mod waivers;
 
 use crate::SimError;
 use askama::Template;
-use replay::Replay;
+use rare_states::{end_the_first_packet_in_silence, full_packet, rare_states};
+use replay::{Pace, Replay};
 use ricemill_golden::Spec;
 use ricemill_golden::timing::TimingModel;
 use ricemill_hdl::GeneratedFile;
 use ricemill_hdl::bundle::{Bundle, NOTICE, Part};
-use vectors::{Layout, Vectors, beats_of};
+use vectors::{Layout, Vectors, beats_of, packets_of};
 
 /// Event-driven simulators are slow, so the built-in vectors stop at about this many samples, or
 /// clocks of a core, or clocks of a sensor block.
@@ -107,12 +112,15 @@ fn samples_for_icarus(spec: &Spec) -> u64 {
     MAX_SAMPLES.min(MAX_CLOCKS / clocks as u64)
 }
 
-fn more_for_a_slow_core(spec: &Spec, clocks_a_beat: u64) -> Vec<Vec<i64>> {
+/// What the replays play after `runs`.
+fn longer_stimulus(spec: &Spec, runs: &[Vec<i64>], clocks_a_beat: u64) -> Vec<Vec<i64>> {
     let samples = MAX_SAMPLES.min(MAX_REPLAY_CLOCKS / clocks_a_beat.max(1));
-    match samples > 2 * samples_for_icarus(spec) {
-        true => frames_of_corners(spec, samples / spec.channels() as u64),
-        false => Vec::new(),
+    let mut all = [runs.to_vec(), rare_states(spec, samples as usize)].concat();
+    if samples > 2 * samples_for_icarus(spec) {
+        all.extend(frames_of_corners(spec, samples / spec.channels() as u64));
+        end_the_first_packet_in_silence(spec, &mut all, runs.len());
     }
+    all.split_off(runs.len())
 }
 
 fn frames_of_corners(spec: &Spec, frames: u64) -> Vec<Vec<i64>> {
@@ -124,24 +132,36 @@ fn frames_of_corners(spec: &Spec, frames: u64) -> Vec<Vec<i64>> {
 /// folder.
 pub fn files(bundle: &Bundle, runs: &[Vec<i64>]) -> Result<Vec<GeneratedFile>, SimError> {
     let spec = bundle.encoder().spec();
-    let mut files = vec![GeneratedFile::new("tb/coverage.sh", CoverageScript { notice: NOTICE })];
+    let mut files = vec![
+        GeneratedFile::new("tb/coverage.sh", CoverageScript { notice: NOTICE }),
+        GeneratedFile::new("tb/waivers.txt", waivers::text(spec)),
+    ];
     if spec.host_fifo().is_some() {
-        files.extend(block::files(&bundle.parts()[0], runs, &core_stimulus(spec))?);
+        let corners = [core_stimulus(spec), rare_states(spec, samples_for_icarus(spec) as usize)];
+        files.extend(block::files(&bundle.parts()[0], runs, &corners.concat())?);
         return Ok(files);
     }
     let all_vectors = Vectors::for_encoder_and_decoder(spec, runs)?;
+    let clocks_a_beat = all_vectors[0].cycles / all_vectors[0].input.len() as u64;
+    let mut more = longer_stimulus(spec, runs, clocks_a_beat);
     for (part, vectors) in bundle.parts().iter().zip(&all_vectors) {
         let (input, output) = (Layout::of(part.core, "s_axis"), Layout::of(part.core, "m_axis"));
-        let (mut beats, mut cycles) = (vectors.input.clone(), vectors.cycles);
-        let replays = if part.core.has_port("error") {
-            Replay::of_decoder(spec, &beats, cycles)
+        let is_decoder = part.core.has_port("error");
+        let mut beats = vectors.input.clone();
+        if is_decoder {
+            // Only an encoder's replays can make a full packet out of short ones.
+            more.extend(full_packet(spec, &[runs, &more].concat()));
+            beats.extend(packets_of(spec, &more)?);
         } else {
-            let clocks_a_beat = cycles / beats.len() as u64;
-            let more = more_for_a_slow_core(spec, clocks_a_beat);
             beats.extend(more.iter().flat_map(|run| beats_of(spec, run)));
-            cycles += (beats.len() - vectors.input.len()) as u64 * clocks_a_beat;
-            Replay::of_encoder(spec, &beats, cycles)
+        }
+        let samples = |runs: &[Vec<i64>]| runs.iter().map(Vec::len).sum::<usize>() as u64;
+        let pace = Pace {
+            cycles: vectors.cycles + vectors.cycles * samples(&more) / samples(runs),
+            clocks_an_output: vectors.cycles.div_ceil(vectors.expected.len() as u64),
         };
+        let replays = if is_decoder { Replay::of_decoder } else { Replay::of_encoder };
+        let replays = replays(spec, &beats, pace);
         let (top, all_beats) = (part.core.top(), beats.len());
         let bench =
             &Bench { part, top, input, output, vectors, all_beats, replays, notice: NOTICE };

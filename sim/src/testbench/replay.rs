@@ -3,16 +3,20 @@
 //! They reach what a list of beats cannot: a loss, damage, and the wrap of a long counter. Both
 //! testbenches follow the rules of [`Replay::sign`], clock by clock.
 
-use ricemill_golden::timing::decoder::DecoderTiming;
+use super::model::Model;
+use super::signature::{next_noise, sign_each, signed};
 use ricemill_golden::timing::{TimingModel, Transfer};
 use ricemill_golden::{Framing, Spec};
 
 /// Event-driven simulators are slow. They leave out a longer run unless they are asked for it.
 const SHORT_CLOCKS: u64 = 20_000;
 /// A counter that takes longer to wrap only counts as far as it gets.
-const MAX_CLOCKS: u64 = 2_600_000;
+pub(super) const MAX_CLOCKS: u64 = 2_600_000;
 const LONG_CLOCKS: u64 = 200_000;
 const STORM_BEATS: u64 = 2000;
+/// Values of [`Replay::stalls`].
+const ALWAYS: u32 = 4096;
+const SIXTEENTH: u32 = ALWAYS / 16;
 
 /// Clocks for which the sink stays stopped after the first loss, and for which it then runs.
 const LOSING_CLOCKS: u64 = 41;
@@ -30,8 +34,9 @@ pub(super) struct Replay {
     pub clocks: u64,
     /// The sink stops for this many clocks at first.
     pub stall_clocks: u64,
-    /// In sixteenths: how often the source has no beat, and how often the sink is busy.
+    /// In sixteenths: how often the source has no beat.
     pub gaps: u32,
+    /// In 4096ths: how often the sink is busy.
     pub stalls: u32,
     /// The source offers a refused beat again.
     pub waits: bool,
@@ -49,36 +54,11 @@ pub(super) struct Replay {
     pub signature: u32,
 }
 
-/// The outputs of either kind of core, as its model has them.
-enum Model {
-    Encoder(Box<TimingModel>),
-    Decoder(Box<DecoderTiming>),
-}
-
-impl Model {
-    fn ready(&self) -> bool {
-        match self {
-            Self::Encoder(model) => model.input_ready(),
-            Self::Decoder(model) => model.input_ready(),
-        }
-    }
-
-    /// The output beat, its `tuser`, and the outputs that are always valid.
-    fn shown(&self) -> (Option<&Transfer>, bool, [bool; 2]) {
-        match self {
-            Self::Encoder(model) => (model.output(), false, [model.overflow(), model.idle()]),
-            Self::Decoder(model) => {
-                (model.output(), model.output_is_damaged(), [model.error(), false])
-            }
-        }
-    }
-
-    fn tick(&mut self, offer: Option<&Transfer>, flush: bool, ready: bool) {
-        match self {
-            Self::Encoder(model) => model.tick_with_flush(offer, flush, ready),
-            Self::Decoder(model) => model.tick(offer, ready),
-        }
-    }
+/// How a core takes its vectors at full speed.
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    pub cycles: u64,
+    pub clocks_an_output: u64,
 }
 
 impl Replay {
@@ -86,13 +66,17 @@ impl Replay {
         self.clocks > SHORT_CLOCKS
     }
 
-    /// The runs of an encoder whose vectors take `cycles` clocks at full speed.
-    pub fn of_encoder(spec: &Spec, input: &[Transfer], cycles: u64) -> Vec<Self> {
-        let model = || Model::Encoder(TimingModel::new(spec).into());
+    pub fn of_encoder(spec: &Spec, input: &[Transfer], pace: Pace) -> Vec<Self> {
+        let cycles = pace.cycles;
         let usual = Self { waits: true, vary_every: input.len() as u64, ..Self::default() };
         let failure = "a tlast in another place is not treated as the model does";
-        let cut_anywhere =
-            Self { failure, clocks: SHORT_CLOCKS / 4, last_every: 37, stalls: 4, ..usual };
+        let cut_anywhere = Self {
+            failure,
+            clocks: SHORT_CLOCKS / 4,
+            last_every: 37,
+            stalls: 4 * SIXTEENTH,
+            ..usual
+        };
         let failure = "the core does not code white noise as the model does";
         let storms = [(1, AS_IN_THE_VECTORS), (2, NEVER)].map(|(vary_every, last_every)| Self {
             failure,
@@ -102,12 +86,12 @@ impl Replay {
             last_every,
             ..usual
         });
-        let mut signed: Vec<Self> = (Self::overflow(spec, input).into_iter())
-            .chain(Self::with_stalls(cycles, usual))
+        let mut runs: Vec<_> = (Self::overflow(spec, input).into_iter())
+            .chain(Self::with_stalls(pace, usual))
             .chain([cut_anywhere])
             .chain(storms)
             .chain(Self::with_resets(spec, cycles / input.len() as u64, usual))
-            .map(|run| run.sign(model, input, spec.in_width(), u64::MAX))
+            .map(|run| (run, u64::MAX))
             .collect();
 
         let beats_of = |frames: u64| frames * spec.channels() as u64 / spec.lanes() as u64;
@@ -119,17 +103,16 @@ impl Replay {
         ];
         let counters = if spec.framing() == Framing::Crc { 2 } else { 1 };
         for (failure, last_every, beats) in wraps.into_iter().take(counters) {
-            let run = Self { failure, clocks: MAX_CLOCKS, last_every, ..usual };
-            signed.push(run.sign(model, input, spec.in_width(), beats));
+            runs.push((Self { failure, clocks: MAX_CLOCKS, last_every, ..usual }, beats));
         }
-        signed
+        let model = || Model::encoder(spec);
+        sign_each(runs, |(run, beats)| run.sign(model, input, spec.in_width(), beats))
     }
 
-    /// The runs of a decoder whose vectors take `cycles` clocks at full speed.
-    pub fn of_decoder(spec: &Spec, input: &[Transfer], cycles: u64) -> Vec<Self> {
+    pub fn of_decoder(spec: &Spec, input: &[Transfer], pace: Pace) -> Vec<Self> {
         let usual = Self { waits: true, ..Self::default() };
         let failure = "the core does not treat damage as the model does";
-        let damaged = Self { failure, clocks: LONG_CLOCKS, stalls: 2, ..usual };
+        let damaged = Self { failure, clocks: LONG_CLOCKS, stalls: 2 * SIXTEENTH, ..usual };
         let runs = [
             Self { clocks: 3000, damage_every: 17, ..damaged },
             Self { damage_every: 61, ..damaged },
@@ -139,35 +122,43 @@ impl Replay {
             Self { clocks: 3 * LONG_CLOCKS, is_ragged: true, ..damaged },
             // Only a reset lowers `error`, so that it can rise for each cause.
             Self { is_ragged: true, reset_odds: 100, gaps: 5, ..damaged },
-            Self { is_ragged: true, reset_odds: 30, damage_every: 5, stalls: 8, ..damaged },
+            Self {
+                is_ragged: true,
+                reset_odds: 30,
+                damage_every: 5,
+                stalls: 8 * SIXTEENTH,
+                ..damaged
+            },
         ];
-        let sign = |run: Self| {
-            let model = || Model::Decoder(DecoderTiming::new(spec).expect("it has a core").into());
+        let all = Self::with_stalls(pace, usual).into_iter().chain(runs);
+        let model = || Model::decoder(spec).expect("it has a core");
+        sign_each(all.chain(Self::with_resets(spec, 4, usual)), |run| {
             run.sign(model, input, spec.out_width(), u64::MAX)
-        };
-        Self::with_stalls(cycles, usual)
-            .into_iter()
-            .chain(runs)
-            .chain(Self::with_resets(spec, 4, usual))
-            .map(sign)
-            .collect()
+        })
     }
 
     /// These hold every clock against the model, which the runs with a seed cannot.
-    fn with_stalls(cycles: u64, usual: Self) -> [Self; 3] {
+    fn with_stalls(Pace { cycles, clocks_an_output }: Pace, usual: Self) -> [Self; 5] {
         let failure = "under stalls, the core's ports are not the model's on every clock";
-        let clocks =
-            (4 * cycles).min(if cycles > LONG_CLOCKS / 4 { 3 * LONG_CLOCKS } else { LONG_CLOCKS });
+        let most = if cycles > LONG_CLOCKS / 4 { 3 * LONG_CLOCKS } else { LONG_CLOCKS };
+        let run = Self { failure, clocks: most.min(4 * cycles), ..usual };
+        // Only a sink that is slower than the core holds up every stage, also in quiet stretches.
+        let slower = |factor: u64| {
+            let ready = (u64::from(ALWAYS) / clocks_an_output / factor).max(1);
+            let clocks = ((factor + 1) * cycles).min(3 * LONG_CLOCKS);
+            Self { clocks, gaps: 1, stalls: ALWAYS - ready as u32, ..run }
+        };
         [
-            Self { failure, clocks: clocks.min(2000), gaps: 6, stalls: 9, ..usual },
-            Self { failure, clocks, gaps: 2, stalls: 11, ..usual },
+            Self { clocks: run.clocks.min(2000), gaps: 6, stalls: 9 * SIXTEENTH, ..run },
+            Self { gaps: 2, stalls: 11 * SIXTEENTH, ..run },
             Self {
-                failure,
-                clocks: clocks.max(cycles.min(MAX_CLOCKS)),
+                clocks: run.clocks.max(cycles.min(MAX_CLOCKS)),
                 gaps: 9,
-                stalls: 3,
-                ..usual
+                stalls: 3 * SIXTEENTH,
+                ..run
             },
+            slower(2),
+            slower(6),
         ]
     }
 
@@ -177,7 +168,10 @@ impl Replay {
         let reset_odds =
             (clocks_a_beat.max(1) * (60 + 4 * spec.channels() as u64)).min(20_000) as u32;
         let run = Self { failure, clocks: LONG_CLOCKS / 2, reset_odds, ..usual };
-        [Self { gaps: 3, stalls: 11, last_every: 7, ..run }, Self { gaps: 1, stalls: 3, ..run }]
+        [
+            Self { gaps: 3, stalls: 11 * SIXTEENTH, last_every: 7, ..run },
+            Self { gaps: 1, stalls: 3 * SIXTEENTH, ..run },
+        ]
     }
 
     /// A source that cannot wait offers a beat on every clock, while the sink stops and then runs.
@@ -207,11 +201,9 @@ impl Replay {
     ) -> Self {
         let (mut noise, mut sent, mut is_waiting, mut cycle) = (1u32, 0u64, false, 0);
         let mut model = new_model();
-        let mut sign = |value: u8| {
-            self.signature = self.signature.wrapping_mul(31).wrapping_add(value.into());
-        };
+        let mut sign = |value: u8| self.signature = signed(self.signature, value.into());
         while cycle < self.clocks && sent < beats {
-            noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            noise = next_noise(noise);
             if self.reset_odds > 0 && (noise >> 8).is_multiple_of(self.reset_odds) {
                 (model, is_waiting) = (new_model(), false);
                 while sent > 0 && !input[(sent - 1) as usize % input.len()].last {
@@ -219,7 +211,7 @@ impl Replay {
                 }
             }
             let is_offered = is_waiting || noise >> 28 >= self.gaps;
-            let sink_is_ready = cycle >= self.stall_clocks && noise >> 24 & 15 >= self.stalls;
+            let sink_is_ready = cycle >= self.stall_clocks && (noise >> 16) % ALWAYS >= self.stalls;
             let flush = self.gaps > 0 && noise >> 16 & 255 == 0;
 
             let mut beat = input[sent as usize % input.len()];

@@ -1,8 +1,8 @@
 //! What goes into a core and what must come out, from its timing model, and as `$readmemh` text.
 
+use super::model::Model;
 use crate::SimError;
-use ricemill_golden::timing::decoder::DecoderTiming;
-use ricemill_golden::timing::{TimingModel, Transfer};
+use ricemill_golden::timing::Transfer;
 use ricemill_golden::{Encoder, Spec};
 use ricemill_hdl::Core;
 use ricemill_hdl::bundle::NOTICE;
@@ -15,6 +15,14 @@ pub(super) fn beats_of(spec: &Spec, run: &[i64]) -> impl Iterator<Item = Transfe
     (1..).zip(run.chunks(spec.lanes())).map(beat)
 }
 
+/// The beats that a decoder gets for `runs`.
+pub(super) fn packets_of(spec: &Spec, runs: &[Vec<i64>]) -> Result<Vec<Transfer>, SimError> {
+    match runs {
+        [] => Ok(Vec::new()),
+        _ => Ok(Vectors::for_encoder(spec, runs)?.0.expected),
+    }
+}
+
 pub(super) struct Vectors {
     pub input: Vec<Transfer>,
     pub expected: Vec<Transfer>,
@@ -25,7 +33,8 @@ pub(super) struct Vectors {
 }
 
 impl Vectors {
-    pub fn for_encoder_and_decoder(spec: &Spec, runs: &[Vec<i64>]) -> Result<Vec<Self>, SimError> {
+    /// Also gives the number of the first packets, and of all.
+    fn for_encoder(spec: &Spec, runs: &[Vec<i64>]) -> Result<(Self, [u64; 2]), SimError> {
         let (mut encoder, mut beats) = (Encoder::new(spec), Vec::new());
         let (samples, mut first) = (runs.iter().map(Vec::len).sum::<usize>(), None);
         for run in runs {
@@ -39,33 +48,29 @@ impl Vectors {
         if beats.is_empty() {
             return Err(SimError::Stream("a testbench needs at least one frame".to_owned()));
         }
-        let (mut model, first) = (TimingModel::new(spec), first.unwrap_or_default());
-        let encoding = Self::record(beats, encoder.packets(), first, |offer| {
-            let shown = (model.input_ready(), model.output().copied());
-            model.tick(offer, true);
-            shown
-        });
-        let decoding = DecoderTiming::new(spec).map(|mut model| {
-            let first = (encoding.first_beats.1, first.1);
-            Self::record(encoding.expected.clone(), encoder.packets(), first, |offer| {
-                let shown = (model.input_ready(), model.output().copied());
-                model.tick(offer, true);
-                shown
-            })
-        });
+        let first = first.unwrap_or_default();
+        let encoding = Self::record(Model::encoder(spec), beats, encoder.packets(), first);
+        Ok((encoding, [first.1, encoder.packets()]))
+    }
+
+    pub fn for_encoder_and_decoder(spec: &Spec, runs: &[Vec<i64>]) -> Result<Vec<Self>, SimError> {
+        let (encoding, [first_packets, packets]) = Self::for_encoder(spec, runs)?;
+        let first = (encoding.first_beats.1, first_packets);
+        let record = |model| Self::record(model, encoding.expected.clone(), packets, first);
+        let decoding = Model::decoder(spec).map(record);
         Ok([encoding].into_iter().chain(decoding).collect())
     }
 
-    /// `clock` gives `s_axis_tready` and the output port, and then takes an edge with that offer.
     fn record(
+        mut model: Model,
         input: Vec<Transfer>,
         mut packets: u64,
         (first_input, first_packets): (usize, u64),
-        mut clock: impl FnMut(Option<&Transfer>) -> (bool, Option<Transfer>),
     ) -> Self {
         let (mut expected, mut sent, mut cycles) = (Vec::new(), 0, 0);
         while packets > 0 {
-            let (ready, output) = clock(input.get(sent));
+            let (ready, output) = (model.ready(), model.shown().0.copied());
+            model.tick(input.get(sent), false, true);
             sent += usize::from(ready);
             packets -= u64::from(output.is_some_and(|beat| beat.last));
             expected.extend(output);

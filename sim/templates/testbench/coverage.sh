@@ -5,8 +5,8 @@
 #     sh tb/coverage.sh FOLDER TOP FILE.v...
 #
 # FOLDER holds Verilator's coverage.dat. A bit is covered if it both rose and fell. For each other
-# bit, Yosys and ABC try to prove that no inputs could make it do so. It exits with 1 if a hole stays
-# open. FOLDER/holes.txt lists every hole.
+# bit, Yosys and ABC try to prove that no inputs could make it do so. It exits with 1 if a hole is
+# neither explained nor in tb/waivers.txt. FOLDER/holes.txt lists every hole.
 set -eu
 folder=$1 top=$2
 shift 2
@@ -26,7 +26,24 @@ LC_ALL=C awk -F '\001' -v top="$top" '/^C/ {
     if (!(key in counts)) keys[++points] = key
     counts[key] += count
 } END { for (at = 1; at <= points; at++) print keys[at], counts[keys[at]] }' "$folder/coverage.dat" >"$folder/points.txt"
-awk '$1 == "toggle" && $4 < 2 && $3 !~ /unused_bits$/' "$folder/points.txt" >"$folder/still.txt"
+
+# Each bit that did not toggle and is not waived goes to the solver.
+: >"$folder/waived.txt"
+awk -v waived="$folder/waived.txt" '
+    FILENAME ~ /waivers.txt$/ { if (!/^#/ && NF > 2) rule[++rules] = $0; next }
+    $1 != "toggle" { next }
+    { net = $3; sub(/\[[0-9]+\]$/, "", net); bit = substr($3, length(net) + 2) + 0 }
+    !is_second_pass { if (bit > top[net]) top[net] = bit; next }
+    $4 < 2 && net !~ /unused_bits$/ {
+        for (at = 1; at <= rules; at++) {
+            split(rule[at], words)
+            if (net !~ words[1] || top[net] - bit >= words[2] + 0) continue
+            reason = rule[at]; sub(/^ *[^ ]+ +[^ ]+ +/, "", reason)
+            print $3, reason >waived
+            next
+        }
+        print
+    }' tb/waivers.txt "$folder/points.txt" is_second_pass=1 "$folder/points.txt" >"$folder/still.txt"
 bits=$(($(wc -l <"$folder/still.txt")))
 
 : >"$folder/abc.log"
@@ -53,7 +70,7 @@ EOF
         printf ');\nendmodule\n'
     } >>"$folder/watch.v"
     {
-        echo "read_verilog -DSYNTHESIS $*; hierarchy -top $top; proc -noopt; flatten; async2sync"
+        echo "read_verilog -DSYNTHESIS $*; hierarchy -top $top; proc -noopt -norom; flatten; async2sync"
         echo "add -output still $bits"
         awk '{ print "connect -nounset -set still[" NR - 1 "] " $3 }' "$folder/still.txt"
         echo "read_verilog $folder/watch.v; hierarchy -top watched; proc -noopt; flatten; memory_collect"
@@ -64,28 +81,44 @@ EOF
         echo "techmap; aigmap; opt_clean; write_aiger $folder/watch.aig"
     } >"$folder/watch.ys"
     "${YOSYS:-yosys}" -q "$folder/watch.ys"
-    "${ABC:-yosys-abc}" -c "read $folder/watch.aig; strash; scleanup; scorr; print_supp -v; pdr -a -T 30; print_status" >"$folder/abc.log"
+    prove() { "${ABC:-yosys-abc}" -c "$1" >>"$folder/abc.log"; }
+    prove "read $folder/watch.aig; strash; scleanup; scorr; write_aiger $folder/small.aig; print_supp -v; pdr -a -T 10; print_status"
+    # One hard bit leaves all undecided. So each is then tried alone, up to a limit.
+    for bit in $(awk -v bits=$bits '
+        /Supp = +0\./ { is_known[$1] = 1 }
+        $1 == "Output" && $3 == "was" { is_known[$2] = 1 }
+        /Undecided = 0/ { bits = 0 }
+        END { for (at = 0; at < bits && tries < 60; at++) if (!(at in is_known)) { print at; tries++ } }' "$folder/abc.log"); do
+        prove "echo Alone $bit; read $folder/small.aig; cone -s -O $bit; scleanup; pdr -T 5"
+    done
 fi
 
 # The output after the bits says that the run has started. Without that, ABC could prove anything.
 awk -v bits=$bits -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
+    function following(place, parts) { split(place, parts, ":"); return parts[1] ":" parts[2] + 1 }
     FILENAME ~ /abc.log$/ {
+        if ($1 == "Alone") alone = $2
+        if (alone != "") { if (/Property proved/) is_constant[alone] = 1; next }
         if ($1 == "Output" && $3 == "was") can_move[$2] = 1
         if (/Supp = +0\./) is_constant[$1] = 1
         if (/Undecided = 0/) is_settled = 1
         next
     }
+    FILENAME ~ /waived.txt$/ { waiver[$1] = "waived: " substr($0, length($1) + 2); next }
     FILENAME !~ /points.txt$/ { file = FILENAME; sub(/.*\//, "", file); source[file ":" FNR] = $0; next }
     { total[$1]++ }
     $4 >= ($1 == "toggle" ? 2 : 1) { covered[$1]++; next }
     {
         hole[++count] = $1 " " $2 " " $3
         if ($3 ~ /unused_bits$/) reason[count] = "it only tells lint tools of unread bits"
+        else if ($3 in waiver) reason[count] = waiver[$3]
         else if ($1 == "toggle") {
             at = bit++ + 0
             is_stuck[$3] = (bits in can_move) && !(at in can_move) && (is_settled || (at in is_constant))
             if (is_stuck[$3]) reason[count] = "it is proved that it cannot toggle"
         } else if (source[$2] ~ /default: ;/) reason[count] = "it is an empty default"
+        else if (source[$2] ~ /default: begin/ && source[following($2)] ~ /<= [0-9]+.d1 << /)
+            reason[count] = "it only brings a one-hot state back from an upset"
         else if (match(source[$2], /if \([^ ()]+\)/)) {
             stage = $3; sub(/[^.]*$/, "", stage)
             condition[count] = stage substr(source[$2], RSTART + 4, RLENGTH - 5)
@@ -96,16 +129,18 @@ awk -v bits=$bits -v holes="$folder/holes.txt" -v rows="${ROWS:-/dev/null}" '
         for (at = 1; at <= count; at++) {
             if (is_stuck[condition[at]]) reason[at] = "it is proved that its condition cannot change"
             split(hole[at], words)
-            if (at in reason) explained[words[1]]++
+            if (words[3] in waiver) waived[words[1]]++
+            else if (at in reason) explained[words[1]]++
             else { open[words[1]]++; print "open:", hole[at] }
             print hole[at] ": " (at in reason ? reason[at] : "OPEN") >holes
         }
         split("line toggle", kinds)
         for (at = 1; at <= 2; at++) {
             kind = kinds[at]
-            text = sprintf("%d of %d covered, %d explained, %d open", covered[kind], total[kind], explained[kind], open[kind])
+            text = sprintf("%d of %d covered, %d explained, ", covered[kind], total[kind], explained[kind])
+            text = text (waived[kind] ? waived[kind] " waived, " : "") open[kind] + 0 " open"
             print kind " points: " text
             print "| Its " kind " points | | " text " |" >rows
         }
         exit total["line"] == 0 || open["line"] + open["toggle"] > 0
-    }' "$folder/abc.log" "$@" "$folder/points.txt"
+    }' "$folder/abc.log" "$folder/waived.txt" "$@" "$folder/points.txt"

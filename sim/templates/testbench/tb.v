@@ -276,8 +276,8 @@ module {{ bench.top }}_tb;
     task replay(
         input integer clocks,
         input integer stall_clocks,  // The sink stops for so many clocks at first.
-        input [3:0]   gaps,          // In sixteenths: how often the source has no beat,
-        input [3:0]   stalls,        // and how often the sink is busy.
+        input [3:0]   gaps,          // In sixteenths: how often the source has no beat.
+        input [11:0]  stalls,        // In 4096ths: how often the sink is busy.
         input         waits,         // The source offers a refused beat again.
         input integer last_every,    // Every so many beats have tlast. With 0, the vectors say which.
         input integer damage_every,  // Every so many beats have a wrong bit. With 0, none has.
@@ -311,7 +311,7 @@ module {{ bench.top }}_tb;
 {%- if bench.is_decoder() %}
                 if (is_ragged) make_ragged(beats);
 {%- endif %}
-                m_axis_tready = elapsed >= stall_clocks && noise[27:24] >= stalls;
+                m_axis_tready = elapsed >= stall_clocks && noise[27:16] >= stalls;
 {%- if bench.has_control_ports() %}
                 flush = gaps > 0 && noise[23:16] == 0;
 {%- endif %}

@@ -104,7 +104,11 @@ pub(super) fn send(
     let last = pipe.carry("last", c.capture("last", reads, step.all() & &plan.ends_packet));
 
     let fields = fields(&mut pipe, params, stored, &plan, &clock);
-    let Code { value, length, max_length } = join_codes(&mut pipe, "join", fields);
+    // A unary code follows at most the identifier of a split, under the one that ends a run's code.
+    let before_unary = params.id_bits() + 1 + params.max_zeros() + 1;
+    let before_plain = fields[0].value.width() + params.sample.width();
+    let Code { value, length, max_length } =
+        join_codes(&mut pipe, "join", fields, Some(before_unary.max(before_plain)));
     let code = Code { value: pipe.get(&value), length: pipe.get(&length), max_length };
     CodeStream { code, valid: pipe.valid(), last: pipe.get(&last), advance: pipe.advance }
 }

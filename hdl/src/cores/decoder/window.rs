@@ -82,6 +82,9 @@ pub(super) fn unpack(c: &Circuit, port: AxiStream, chunk_bits: u32) -> Chunks {
         on.else_when(&accept, |on| {
             on.when(&port.last, |on| on.go(&place, BetweenPackets));
             on.else_when(&has_byte & !place.is(AwaitingLast), |on| {
+                if word_bits == 8 {
+                    return on.go(&place, InPacket);
+                }
                 on.when(&is_whole, |on| on.go(&place, InPacket));
                 on.otherwise(|on| on.go(&place, AwaitingLast));
             });

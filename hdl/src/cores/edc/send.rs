@@ -3,7 +3,9 @@
 use super::geometry::Geometry;
 use super::pages::{PageCount, Pages};
 use crate::cells::below_constant;
-use crate::circuit::{Circuit, Encoding, Field, Pipe, Signal, bits_for, concat, first_of, named};
+use crate::circuit::{
+    Circuit, Encoding, Field, Pipe, Signal, bits_for, concat, constant, first_of, named,
+};
 use crate::stages::join::join_codes;
 use crate::stages::{Code, CodeStream};
 
@@ -40,7 +42,7 @@ pub(super) fn send(
     let codes = fields(&row, geometry, deltas, list);
     let Row { mut pipe, last, .. } = row;
     pipe.step();
-    let Code { value, length, max_length } = join_codes(&mut pipe, "join", codes);
+    let Code { value, length, max_length } = join_codes(&mut pipe, "join", codes, None);
     let code = Code { value: pipe.get(&value), length: pipe.get(&length), max_length };
     CodeStream { code, valid: pipe.valid(), last: pipe.get(&last), advance: pipe.advance }
 }
@@ -136,6 +138,8 @@ fn fields(row: &Row, geometry: &Geometry, deltas: &Pages, list: &Pages) -> Vec<C
     let field = |column: usize| {
         let [has_delta, has_position] =
             [&row.has_delta, &row.has_position].map(|flags| flags.bit(column as u32));
+        // Every row uses its first column.
+        let has_position = if column == 0 { constant(1, 1) } else { has_position };
         let is_wide = deltas[column].top_bit();
         let [wide, short] =
             [sample.width(), delta_bits].map(|bits| deltas[column].low(bits).resize(max_length));

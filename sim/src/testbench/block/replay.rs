@@ -3,9 +3,10 @@
 //! No model says what a block does on each clock, so the signature is that of the circuit, on the
 //! built-in simulator. The testbench follows the rules of [`Replay::sign`], edge by edge.
 
-use super::step::{Kind, Step, signed};
+use super::step::{Kind, Step};
 use super::tracks::Tracks;
 use crate::block::{Block, BusPins, SensorPins};
+use crate::testbench::signature::{next_noise, signed};
 use ricemill_hdl::Core;
 use std::ops::Range;
 
@@ -74,7 +75,7 @@ impl Replay {
         let (mut noise, mut in_transfer) = (1u32, false);
         let data_mask = u32::MAX >> (32 - core.spec().in_width());
         for _ in 0..self.edges {
-            noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            noise = next_noise(noise);
             let [heads, tails] = [27, 26].map(|bit| noise >> bit & 1 == 1);
             if noise >> 28 < self.sensor_share {
                 let Step { kind, offset, value } = sensor_steps.next().expect("it has no end");

@@ -2,9 +2,10 @@
 //!
 //! The host keeps up while words are compared, so that they do not depend on the clocks.
 
-use super::step::{Kind, Step, signed};
+use super::step::{Kind, Step};
 use crate::SimError;
 use crate::block::offset::{CHANNELS, CONTROL, DATA, DROPPED, ID, LEVEL, PACKET, WATERMARK};
+use crate::testbench::signature::signed;
 use ricemill_golden::Spec;
 use ricemill_golden::block::{Encoder, Header, MAX_FRAMES};
 use ricemill_golden::format::crc_seed;
@@ -205,10 +206,21 @@ impl<'a> Script<'a> {
     }
 
     fn long_runs(&mut self, corners: &[Vec<i64>]) -> Result<(), SimError> {
-        let samples = (self.packet_frames + 2) * self.spec.channels();
-        let full = (samples <= MAX_PACKET_SAMPLES)
-            .then(|| Vec::from_iter(corners.iter().flatten().copied().cycle().take(samples)));
-        for run in corners.iter().chain(&full) {
+        let (channels, mut runs) = (self.spec.channels(), corners.to_vec());
+        let full = self.packet_frames * channels;
+        // Frames take the block's two slots in turn, and a full packet must end in each.
+        for slot in (0..2).filter(|_| full <= MAX_PACKET_SAMPLES) {
+            let (mut frames, mut is_done) = (0, false);
+            for run in &runs {
+                is_done |= run.len() >= full && frames % 2 == slot;
+                frames += run.len() / channels;
+            }
+            let samples = |count| corners.iter().flatten().copied().cycle().take(count).collect();
+            if !is_done {
+                runs.extend([(frames + slot) % 2 * channels, full + 2 * channels].map(samples));
+            }
+        }
+        for run in &runs {
             self.frames_in_pairs(run)?;
             self.end_packet()?;
             self.step(Kind::Write, CONTROL, 5);

@@ -32,7 +32,3 @@ impl fmt::Display for Step {
         write!(f, "{:02x}{:02x}{:08x}", self.kind as u8, self.offset, self.value)
     }
 }
-
-pub(super) fn signed(signature: u32, value: u32) -> u32 {
-    signature.wrapping_mul(31).wrapping_add(value)
-}
