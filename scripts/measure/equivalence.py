@@ -8,7 +8,8 @@ from pathlib import Path
 from measure.miter import Miter, Question
 from measure.opened import Cores
 
-LOCAL = "dc2; pdr -t"
+# `lcorr` merges what the two cores share.
+LOCAL = "lcorr; pdr -t"
 # The induction keeps those guesses that hold.
 GUIDED = "scorr -C 20000; cone -s -O 0; scleanup; pdr -T 1"
 PROVED, REFUTED = "Property proved", "was asserted"
@@ -54,6 +55,13 @@ class Checker:
         said = self.exact.ask(question, f"sim3 -a -W 4 -F 500 -R {rounds}", self.seconds)
         return frozenset(int(at) - 1 for at in re.findall(rf"Output +(\d+) {REFUTED}", said))
 
+    def nearest_registers(self, fault: int) -> frozenset[int]:
+        """Those whose own logic the fault may change."""
+        every = frozenset(range(len(self.boxed.registers)))
+        question = Question(fault, self.boxed.each_register_is_the_same(), shared=every)
+        said = self.boxed.ask(question, "lcorr; print_supp -v", self.seconds)
+        return every & {int(at) - 1 for at in re.findall(r"^ *(\d+) .*Supp = +[1-9]", said, re.M)}
+
     def attempts(self, fault: int, changed: frozenset[int]) -> list[Attempt]:
         # With the other registers shared, the solver sees little more than one core.
         others = frozenset(range(len(self.boxed.registers))) - changed
@@ -71,6 +79,7 @@ class Checker:
         changed = self.changed_registers(fault, rounds=3)
         if PORTS in changed:
             return Verdict.REAL
+        changed = changed or self.nearest_registers(fault)
         for miter, question, script, seconds in self.attempts(fault, changed):
             said = miter.ask(question, script, seconds)
             if PROVED in said:

@@ -36,7 +36,8 @@ class Mutant:
         place = words.get("src", "").split("/")[-1].split(".v:")
         source = f"{place[0]}.v:{place[-1].split('.')[0]}"
         kind = "".join(re.findall(r"\$(\w+)\$[^$]*$", words["cell"]))
-        return f"{words['mode']} on bit {words['portbit']} of {kind}.{words['port']} at {source}"
+        mode = words["mode"] + (f" by bit {words['ctrlbit']}" if "ctrlbit" in words else "")
+        return f"{mode} on bit {words['portbit']} of {kind}.{words['port']} at {source}"
 
 
 def plant(folder: Path, role: str, count: int, seed: int) -> Mutant:

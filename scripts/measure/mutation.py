@@ -13,27 +13,15 @@ from tempfile import TemporaryDirectory
 from measure.equivalence import Checker, Verdict
 from measure.miter_text import SELECTOR_BITS
 from measure.mutant import Mutant, plant
-from measure.shared import RICEMILL, renew_rows, run, table
+from measure.shared import DOCS, RICEMILL, renew_rows, run, table
 
-PRESETS = [
-    "ecg",
-    "imu",
-    "imu-max",
-    "imu-tiny",
-    "imu-paper",
-    "lidar",
-    "lidar-edc",
-    "auto",
-    "auto-max",
-]
-# Each design's flags. The name of a decoder ends in "decoder".
+PRESETS = sorted(path.stem for path in DOCS.parent.glob("golden/src/settings/presets/*.toml"))
+CORES = {"default": "", **{preset: f"--preset {preset}" for preset in PRESETS}}
+# Each design's flags. The name of a decoder ends in "decoder". The lattice has none.
 DESIGNS = {
-    "default": "",
-    **{preset: f"--preset {preset}" for preset in PRESETS},
+    **CORES,
     "ccsds121": "--codec ccsds121",
-    "default-decoder": "",
-    "auto-decoder": "--preset auto",
-    "lidar-edc-decoder": "--preset lidar-edc",
+    **{f"{name}-decoder": flags for name, flags in CORES.items() if name != "auto-max"},
     "block": "--preset auto --channels 6 --host apb --host-fifo 16",
 }
 # The faults that may pass although they change the output, as a share of all.

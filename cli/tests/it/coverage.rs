@@ -27,6 +27,35 @@ fn the_built_in_vectors_leave_no_hole_open_and_poor_vectors_do() {
     shell.ok("sed -i -f core/tb/cut.sed core/tb/ricemill_core_tb.cpp");
     let (passes, text) = said(&shell, "coverage-encoder");
     assert!(!passes && text.contains("open: toggle") && text.contains("open: line"), "{text}");
+
+    let open_bits = |text: &str| text.matches("open: toggle").count();
+    shell.write("core/tb/waivers.txt", "^s_axis_tdata$ 2 the sensor has no such bit\n");
+    // With this, nearly every bit is left to the proof that takes it alone.
+    shell.replace("core/tb/coverage.sh", "pdr -a -T 10", "pdr -a -F 2");
+    let (passes, with_waiver) = said(&shell, "coverage-encoder");
+    assert!(!passes && with_waiver.contains("explained, 2 waived, "), "{with_waiver}");
+    let holes = shell.text("core/build/coverage-encoder/holes.txt");
+    assert!(holes.contains(" s_axis_tdata[14]: waived: the sensor has no such bit"), "{holes}");
+    assert!(shell.text("core/build/coverage-encoder/abc.log").contains("Alone "));
+    assert!(open_bits(&with_waiver) + 2 >= open_bits(&text), "{with_waiver}");
+}
+
+#[test]
+fn an_lms_weight_that_passes_its_limit_is_caught() {
+    if !has_tool("verilator") {
+        return;
+    }
+    let shell = Shell::new();
+    shell.ok("ricemill generate --channels 2 --predictor lms --lms-taps 4 --name tx -o core");
+    // One weight is on the other channel, and one on the channel's own past.
+    for tap in [2, 3] {
+        let right = format!("!= {{down{tap}, {{10{{~down{tap}}}}}}}");
+        let wrong = format!("!= {{1'b0, {{10{{~down{tap}}}}}}} || down{tap}");
+        shell.replace("core/rtl/tx_lms.v", &right, &wrong);
+        let (passes, text) = said(&shell, "sim-encoder");
+        assert!(!passes && text.contains("FAIL"), "{text}");
+        shell.replace("core/rtl/tx_lms.v", &wrong, &right);
+    }
 }
 
 #[test]

@@ -13,7 +13,7 @@ use ricemill_hdl::host::MAX_WAIT_STATES;
 use std::collections::VecDeque;
 
 /// Makes each clock's time stamp another, with changes in all bits.
-const TIMESTAMP_STEP: u32 = 0x9E37_79B1;
+pub(crate) const TIMESTAMP_STEP: u32 = 0x9E37_79B1;
 /// The clocks of each side that any crossing stays well within.
 const CROSSING_CLOCKS: u64 = 32;
 

@@ -9,6 +9,7 @@ mod model;
 mod session;
 mod wires;
 
+pub(crate) use bench::TIMESTAMP_STEP;
 pub use bench::{Answer, Bench};
 pub use model::Outcome;
 pub use session::Session;

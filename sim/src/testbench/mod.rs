@@ -158,6 +158,7 @@ pub fn files(bundle: &Bundle, runs: &[Vec<i64>]) -> Result<Vec<GeneratedFile>, S
         let samples = |runs: &[Vec<i64>]| runs.iter().map(Vec::len).sum::<usize>() as u64;
         let pace = Pace {
             cycles: vectors.cycles + vectors.cycles * samples(&more) / samples(runs),
+            clocks_an_input: vectors.cycles / vectors.input.len() as u64,
             clocks_an_output: vectors.cycles.div_ceil(vectors.expected.len() as u64),
         };
         let replays = if is_decoder { Replay::of_decoder } else { Replay::of_encoder };

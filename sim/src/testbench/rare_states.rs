@@ -69,7 +69,8 @@ fn broken_runs(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<i64> {
 }
 
 /// The other channels foretell each step of the first, with steps far too small. So each LMS weight
-/// on them goes to a limit. Then they swing over the whole range, for the largest predictions.
+/// on them goes to a limit. Noise then shows the weights' lowest bits, and swings over the whole range
+/// give the largest predictions.
 fn foretold_steps(spec: &Spec, lms: Lms, frames: usize, sign: i64, random: &mut Rng) -> Vec<i64> {
     let (sample, channels) = (spec.sample(), spec.channels());
     let reach = lms.taps.div_ceil(channels);
@@ -81,6 +82,9 @@ fn foretold_steps(spec: &Spec, lms: Lms, frames: usize, sign: i64, random: &mut 
         levels[1] += sign * hint.signum();
         run.extend((0..channels).map(|channel| sample.wrap(levels[channel.min(1)] as u64)));
     }
+    let loudness = 1 << lms.rate.min(sample.width().saturating_sub(4));
+    let noise = |_| sample.wrap((levels[1] + random.i64(-loudness..=loudness)) as u64);
+    run.extend((0..16 * channels).map(noise));
     let swings = [sample.min(), sample.max()].repeat(reach + 2);
     run.extend(swings.into_iter().flat_map(|end| vec![end; channels]));
     run

@@ -14,7 +14,7 @@ const SHORT_CLOCKS: u64 = 20_000;
 pub(super) const MAX_CLOCKS: u64 = 2_600_000;
 const LONG_CLOCKS: u64 = 200_000;
 const STORM_BEATS: u64 = 2000;
-/// Values of [`Replay::stalls`].
+/// Values of [`Replay::gaps`] and [`Replay::stalls`].
 const ALWAYS: u32 = 4096;
 const SIXTEENTH: u32 = ALWAYS / 16;
 
@@ -34,9 +34,8 @@ pub(super) struct Replay {
     pub clocks: u64,
     /// The sink stops for this many clocks at first.
     pub stall_clocks: u64,
-    /// In sixteenths: how often the source has no beat.
+    /// In 4096ths: how often the source has no beat, and how often the sink is busy.
     pub gaps: u32,
-    /// In 4096ths: how often the sink is busy.
     pub stalls: u32,
     /// The source offers a refused beat again.
     pub waits: bool,
@@ -58,6 +57,7 @@ pub(super) struct Replay {
 #[derive(Clone, Copy)]
 pub(super) struct Pace {
     pub cycles: u64,
+    pub clocks_an_input: u64,
     pub clocks_an_output: u64,
 }
 
@@ -121,7 +121,7 @@ impl Replay {
             Self { clocks: 3000, is_ragged: true, ..damaged },
             Self { clocks: 3 * LONG_CLOCKS, is_ragged: true, ..damaged },
             // Only a reset lowers `error`, so that it can rise for each cause.
-            Self { is_ragged: true, reset_odds: 100, gaps: 5, ..damaged },
+            Self { is_ragged: true, reset_odds: 100, gaps: 5 * SIXTEENTH, ..damaged },
             Self {
                 is_ragged: true,
                 reset_odds: 30,
@@ -138,27 +138,41 @@ impl Replay {
     }
 
     /// These hold every clock against the model, which the runs with a seed cannot.
-    fn with_stalls(Pace { cycles, clocks_an_output }: Pace, usual: Self) -> [Self; 5] {
+    fn with_stalls(pace: Pace, usual: Self) -> [Self; 6] {
+        let Pace { cycles, clocks_an_input, clocks_an_output } = pace;
         let failure = "under stalls, the core's ports are not the model's on every clock";
         let most = if cycles > LONG_CLOCKS / 4 { 3 * LONG_CLOCKS } else { LONG_CLOCKS };
         let run = Self { failure, clocks: most.min(4 * cycles), ..usual };
         // Only a sink that is slower than the core holds up every stage, also in quiet stretches.
-        let slower = |factor: u64| {
-            let ready = (u64::from(ALWAYS) / clocks_an_output / factor).max(1);
-            let clocks = ((factor + 1) * cycles).min(3 * LONG_CLOCKS);
-            Self { clocks, gaps: 1, stalls: ALWAYS - ready as u32, ..run }
+        // Only a source that is slower starves each state, and lets a beat travel alone.
+        let all_but_one_in = |clocks: u64| ALWAYS - (u64::from(ALWAYS) / clocks).max(1) as u32;
+        let longer = |factor: u64| Self { clocks: (factor * cycles).min(3 * LONG_CLOCKS), ..run };
+        let slow_sink = |factor| Self {
+            gaps: SIXTEENTH,
+            stalls: all_but_one_in(factor * clocks_an_output),
+            ..longer(factor + 1)
         };
         [
-            Self { clocks: run.clocks.min(2000), gaps: 6, stalls: 9 * SIXTEENTH, ..run },
-            Self { gaps: 2, stalls: 11 * SIXTEENTH, ..run },
+            Self {
+                clocks: run.clocks.min(2000),
+                gaps: 6 * SIXTEENTH,
+                stalls: 9 * SIXTEENTH,
+                ..run
+            },
+            Self { gaps: 2 * SIXTEENTH, stalls: 11 * SIXTEENTH, ..run },
             Self {
                 clocks: run.clocks.max(cycles.min(MAX_CLOCKS)),
-                gaps: 9,
+                gaps: 9 * SIXTEENTH,
                 stalls: 3 * SIXTEENTH,
                 ..run
             },
-            slower(2),
-            slower(6),
+            slow_sink(2),
+            slow_sink(6),
+            Self {
+                gaps: all_but_one_in(2 * clocks_an_input + 6),
+                stalls: 2 * SIXTEENTH,
+                ..longer(4)
+            },
         ]
     }
 
@@ -169,8 +183,8 @@ impl Replay {
             (clocks_a_beat.max(1) * (60 + 4 * spec.channels() as u64)).min(20_000) as u32;
         let run = Self { failure, clocks: LONG_CLOCKS / 2, reset_odds, ..usual };
         [
-            Self { gaps: 3, stalls: 11 * SIXTEENTH, last_every: 7, ..run },
-            Self { gaps: 1, stalls: 3 * SIXTEENTH, ..run },
+            Self { gaps: 3 * SIXTEENTH, stalls: 11 * SIXTEENTH, last_every: 7, ..run },
+            Self { gaps: SIXTEENTH, stalls: 3 * SIXTEENTH, ..run },
         ]
     }
 
@@ -210,7 +224,7 @@ impl Replay {
                     sent += 1;
                 }
             }
-            let is_offered = is_waiting || noise >> 28 >= self.gaps;
+            let is_offered = is_waiting || noise >> 20 >= self.gaps;
             let sink_is_ready = cycle >= self.stall_clocks && (noise >> 16) % ALWAYS >= self.stalls;
             let flush = self.gaps > 0 && noise >> 16 & 255 == 0;
 

@@ -34,8 +34,7 @@ const size_t FIRST_IN = {{ bench.vectors.first_beats.0 }}, FIRST_OUT = {{ bench.
 struct Replay {
     uint64_t clocks;
     uint64_t stall_clocks;  // The sink stops for so many clocks at first.
-    uint32_t gaps;          // In sixteenths: how often the source has no beat.
-    uint32_t stalls;        // In 4096ths: how often the sink is busy.
+    uint32_t gaps, stalls;  // In 4096ths: how often the source has no beat, and the sink is busy.
     bool waits;             // The source offers a refused beat again.
     uint64_t last_every;    // Every so many beats have tlast. With 0, the vectors say which.
     uint64_t damage_every;  // Every so many beats have a wrong bit. With 0, none has.
@@ -383,7 +382,7 @@ class Bench {
                 reset(1);
                 while (beats > 0 && !beats_in[(beats - 1) % beats_in.size()].last) beats++;
             }
-            const bool valid = input_waiting || dice >> 28 >= run.gaps;
+            const bool valid = input_waiting || dice >> 20 >= run.gaps;
             offer(valid, valid ? replayed_beat(run, beats) : noise());
             core.m_axis_tready = elapsed >= run.stall_clocks && (dice >> 16 & 4095) >= run.stalls;
 {%- if bench.has_control_ports() %}

@@ -276,8 +276,8 @@ module {{ bench.top }}_tb;
     task replay(
         input integer clocks,
         input integer stall_clocks,  // The sink stops for so many clocks at first.
-        input [3:0]   gaps,          // In sixteenths: how often the source has no beat.
-        input [11:0]  stalls,        // In 4096ths: how often the sink is busy.
+        input [11:0]  gaps,          // In 4096ths: how often the source has no beat,
+        input [11:0]  stalls,        // and how often the sink is busy.
         input         waits,         // The source offers a refused beat again.
         input integer last_every,    // Every so many beats have tlast. With 0, the vectors say which.
         input integer damage_every,  // Every so many beats have a wrong bit. With 0, none has.
@@ -301,7 +301,7 @@ module {{ bench.top }}_tb;
                 end
                 aclk  = 1'b0;
                 sent  = beats % ALL_IN;
-                offer(input_waiting || noise[31:28] >= gaps);
+                offer(input_waiting || noise[31:20] >= gaps);
                 inverted      = vary_every > 0 ? scrambled(beats / vary_every) : 32'd0;
                 inverted_bits = {8{inverted}};
                 if (damage_every > 0 && (beats + 1) % damage_every == 0)

@@ -3,6 +3,7 @@
 use crate::corpus::has_tool;
 use crate::faults::planted;
 use crate::harness::core;
+use ricemill_golden::{Encoder, Spec};
 use ricemill_hdl::Core;
 use ricemill_hdl::bundle::{Bundle, Clock};
 use ricemill_hdl::tool::Workshop;
@@ -48,5 +49,22 @@ fn faults_in_reset_in_an_overflow_and_in_null_beats_are_caught() {
     ] {
         let said = verdict(core, right, wrong);
         assert!(said.contains(expected), "{wrong}: {said}");
+    }
+}
+
+#[test]
+fn the_built_in_vectors_reach_capped_mode() {
+    for preset in ["auto", "auto-max"] {
+        let mut options = Spec::preset(preset).unwrap().options();
+        let bounded = Spec::from_options(&options).unwrap();
+        options.bounded = Some(false);
+        let unbounded = Spec::from_options(&options).unwrap();
+        let bytes = |spec: &Spec, run: &[i64]| {
+            let mut encoder = Encoder::new(spec);
+            encoder.push(run).and_then(|()| encoder.end_packet()).unwrap();
+            encoder.bytes()
+        };
+        let differs = |run: &Vec<i64>| bytes(&bounded, run) != bytes(&unbounded, run);
+        assert!(testbench::stimulus(&bounded).iter().any(differs), "{preset}");
     }
 }

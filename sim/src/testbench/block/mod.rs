@@ -6,13 +6,14 @@ mod step;
 mod tracks;
 
 use crate::SimError;
+use crate::block::TIMESTAMP_STEP;
 use askama::Template;
 use replay::Replay;
 use ricemill_golden::Spec;
 use ricemill_golden::timing::TimingModel;
 use ricemill_hdl::GeneratedFile;
 use ricemill_hdl::bundle::{NOTICE, Part};
-use script::{Script, TIMESTAMP_STEP};
+use script::Script;
 
 #[derive(Template)]
 #[template(path = "testbench/block_tb.v", escape = "none")]

@@ -4,14 +4,13 @@
 
 use super::step::{Kind, Step};
 use crate::SimError;
+use crate::block::TIMESTAMP_STEP;
 use crate::block::offset::{CHANNELS, CONTROL, DATA, DROPPED, ID, LEVEL, PACKET, WATERMARK};
 use crate::testbench::signature::signed;
 use ricemill_golden::Spec;
 use ricemill_golden::block::{Encoder, Header, MAX_FRAMES};
 use ricemill_golden::format::crc_seed;
 
-/// The testbench's `timestamp` is the number of the step, times this.
-pub(super) const TIMESTAMP_STEP: u32 = 0x9E37_79B1;
 /// The frames that show each setting other than those of reset.
 const FEW_FRAMES: usize = 7;
 /// A packet of more samples is not filled.
