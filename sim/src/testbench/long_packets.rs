@@ -64,7 +64,7 @@ pub(super) fn debts(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<Vec<i6
 }
 
 /// No simple pattern outruns three means. Hill climbing on the size of a 16-bit packet found these
-/// powers of two for the jumps. Noise then keeps the debt as it is.
+/// powers of two for the jumps. Noise then keeps the debt as it is, and a level pays it off.
 fn debt_of_any_rule(spec: &Spec, random: &mut Rng) -> Vec<i64> {
     const POWERS: &str = "000009003000f009a300540ff0f00f00f00f02f807ff0701fe320fffff2030ff";
     let (sample, mut run) = (spec.sample(), Vec::new());
@@ -76,7 +76,8 @@ fn debt_of_any_rule(spec: &Spec, random: &mut Rng) -> Vec<i64> {
         level = sample.wrap((if level > middle { level - jump } else { level + jump }) as u64);
         run.extend(vec![level; spec.channels()]);
     }
-    run.extend((0..8 * spec.channels()).map(|_| sample.wrap(random.u64(..))));
+    run.extend((0..3 * spec.channels()).map(|_| sample.wrap(random.u64(..))));
+    run.extend(vec![level; 24 * spec.channels()]);
     run
 }
 

@@ -12,7 +12,15 @@ const CALMING_FRAMES: usize = 300;
 
 pub(super) fn rare_states(spec: &Spec, samples: usize) -> Vec<Vec<i64>> {
     let (random, mut runs) = (&mut Rng::with_seed(2), Vec::new());
-    let Codec::Rice(params) = spec.codec() else { return runs };
+    let params = match spec.codec() {
+        Codec::Rice(params) => params,
+        Codec::Ccsds121(params) => {
+            return Vec::from_iter(
+                (0..3).map(|_| uneven_blocks(spec, params.block, samples, random)),
+            );
+        }
+        _ => return runs,
+    };
     if params.runs {
         runs.push(broken_runs(spec, samples / 3, random));
     }
@@ -53,6 +61,30 @@ pub(super) fn end_the_first_packet_in_silence(spec: &Spec, runs: &mut Vec<Vec<i6
     if (1..=MAX_SAMPLES).contains(&silence) {
         runs.insert(at, vec![0; silence]);
     }
+}
+
+/// Blocks whose residuals have a sum of any size, which few or many of them share. The totals
+/// that choose a block's option then pass through each of their values.
+fn uneven_blocks(spec: &Spec, block: u32, samples: usize, random: &mut Rng) -> Vec<i64> {
+    let (sample, block) = (spec.sample(), block as usize);
+    let middle = (sample.min() + sample.max()) / 2;
+    let (mut level, mut run) = (middle, Vec::new());
+    while run.len() < samples {
+        let least = 2 << random.u32(..sample.width() + 2);
+        let (mut left, mut steps) = (random.i64(least..2 * least), vec![0; block]);
+        let shares = 1 << random.u32(..=block.ilog2() + 1);
+        for later in (0..shares).rev() {
+            let share = if later == 0 { left } else { random.i64(0..=2 * left / (later + 1)) };
+            steps[random.usize(..block)] += share;
+            left -= share;
+        }
+        for step in steps {
+            level += if level > middle { -step } else { step };
+            level = level.clamp(sample.min(), sample.max());
+            run.push(level);
+        }
+    }
+    run
 }
 
 /// Steps that end runs of every length. Each leaves k at zero, and most take the longest code.

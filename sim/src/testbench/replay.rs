@@ -146,7 +146,10 @@ impl Replay {
         // Only a sink that is slower than the core holds up every stage, also in quiet stretches.
         // Only a source that is slower starves each state, and lets a beat travel alone.
         let all_but_one_in = |clocks: u64| ALWAYS - (u64::from(ALWAYS) / clocks).max(1) as u32;
-        let longer = |factor: u64| Self { clocks: (factor * cycles).min(3 * LONG_CLOCKS), ..run };
+        let longer = |factor: u64| Self {
+            clocks: (factor * cycles).min((3 * LONG_CLOCKS).max(cycles.min(MAX_CLOCKS) / 2)),
+            ..run
+        };
         let slow_sink = |factor| Self {
             gaps: SIXTEENTH,
             stalls: all_but_one_in(factor * clocks_an_output),
