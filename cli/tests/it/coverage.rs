@@ -59,6 +59,18 @@ fn an_lms_weight_that_passes_its_limit_is_caught() {
 }
 
 #[test]
+fn a_frame_counter_that_no_reset_clears_is_caught() {
+    if !has_tool("verilator") {
+        return;
+    }
+    let shell = Shell::new();
+    shell.ok("ricemill generate --preset lidar-edc --name tx -o core");
+    shell.replace("core/rtl/tx_intake.v", "  frame_q <= 9'd0;\n            final", "  final");
+    let (passes, text) = said(&shell, "sim-encoder");
+    assert!(!passes && text.contains("a full packet is wrong"), "{text}");
+}
+
+#[test]
 fn a_stuck_top_bit_of_the_sequence_number_is_caught() {
     if !has_tool("verilator") {
         return;

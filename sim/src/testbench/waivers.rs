@@ -1,6 +1,6 @@
 //! The bits that `make coverage` can neither cover nor prove still, each with its reason.
 
-use super::replay::MAX_CLOCKS;
+use super::replay_plan::MAX_CLOCKS;
 use ricemill_golden::Spec;
 use ricemill_golden::format::{Codec, KChoice, Predictor};
 use ricemill_golden::timing::TimingModel;

@@ -307,8 +307,9 @@ class Bench {
         core.flush = owes_flush = left_idle = false;
 {%- endif %}
         core.aresetn = 0;
-        core.m_axis_tready = 1;
-        offer(true);
+        // A ready sink or a tlast may clear a register that the reset itself forgets.
+        core.m_axis_tready = random() & 1;
+        offer(true, noise());
         while (clocks-- > 0) {
             set_clock(false);
             if (core.s_axis_tready) fail("s_axis_tready is not low in reset");

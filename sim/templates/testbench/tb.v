@@ -218,8 +218,9 @@ module {{ bench.top }}_tb;
             {flush, owes_flush, left_idle} = 0;
 {%- endif %}
             repeat (clocks) begin
-                {aclk, aresetn, m_axis_tready} = 3'b001;
-                offer(1'b1);
+                // A ready sink or a tlast may clear a register that the reset itself forgets.
+                offer(1'b0);
+                {aclk, aresetn, s_axis_tvalid, m_axis_tready} = {3'b001, $random(seed) < 0};
                 #4;
                 if (s_axis_tready !== 1'b0) fail("s_axis_tready is not low in reset");
                 if (m_axis_tvalid !== 1'b0) fail("m_axis_tvalid is not low in reset");
