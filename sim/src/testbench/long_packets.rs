@@ -96,18 +96,18 @@ fn debts_of_a_mean(
         _ => 0,
     };
     let (sample, frames) = (spec.sample(), (samples / spec.channels() / 64).max(1));
-    let debt = |_| {
+    let debt = |silent_frames: usize| {
         let (mut total, mut run) = (1i64 << start << rate, Vec::new());
         let (middle, escape) = ((sample.min() + sample.max()) / 2, i64::from(params.escape));
         let (mut centre_total, mut has_escaped) = (middle << centre_rate, false);
-        for frame in 0..frames {
+        for frame in 0..silent_frames + frames {
             let (k, centre) = ((total >> rate).max(1).ilog2(), centre_total >> centre_rate);
             let quotient = ((15 << sample.width() >> 4) >> k).min(escape);
             // One more large jump after the last escape still costs more than the budget.
             let pays = quotient == escape || has_escaped;
             has_escaped = quotient == escape;
             let mapped = i64::from(pays) * (quotient << k) + random.i64(8..16);
-            let mapped = if frame == 0 { 0 } else { mapped };
+            let mapped = if frame < silent_frames { 0 } else { mapped };
             let jump = if centre > middle { -mapped / 2 } else { mapped / 2 };
             let value = (centre + jump).clamp(sample.min(), sample.max());
             centre_total += value - centre;
@@ -116,7 +116,8 @@ fn debts_of_a_mean(
         }
         run
     };
-    (0..3).map(debt).collect()
+    // The code that ends a run is part of the debt.
+    [1, 24, 30].map(debt).into()
 }
 
 /// Each number of wasted bits, in a signal so quiet that they alone keep k up.

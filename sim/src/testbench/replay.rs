@@ -39,6 +39,8 @@ pub(super) struct Replay {
     /// A reset comes on about one clock in so many. With 0, only the first does. The vectors
     /// then go on with their next packet.
     pub reset_odds: u32,
+    /// It starts with this beat of the vectors.
+    pub first_beat: u64,
     pub signature: u32,
 }
 
@@ -55,7 +57,7 @@ impl Replay {
         data_bits: u32,
         beats: u64,
     ) -> Self {
-        let (mut noise, mut sent, mut is_waiting, mut cycle) = (1u32, 0u64, false, 0);
+        let (mut noise, mut sent, mut is_waiting, mut cycle) = (1u32, self.first_beat, false, 0);
         let mut model = new_model();
         let mut sign = |value: u8| self.signature = signed(self.signature, value.into());
         while cycle < self.clocks && sent < beats {

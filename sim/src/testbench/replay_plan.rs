@@ -112,6 +112,7 @@ impl Replay {
             },
         ];
         let all = Self::with_stalls(pace, usual).into_iter().chain(runs);
+        let all = all.chain(Self::longest_packets_first(input, pace, usual));
         let model = || Model::decoder(spec).expect("it has a core");
         sign_each(all.chain(Self::with_resets(spec, 4, usual)), |run| {
             run.sign(model, input, spec.out_width(), u64::MAX)
@@ -155,7 +156,7 @@ impl Replay {
     }
 
     /// Each register that needs a reset must at some time hold something when one comes.
-    fn with_resets(spec: &Spec, clocks_a_beat: u64, usual: Self) -> [Self; 2] {
+    fn with_resets(spec: &Spec, clocks_a_beat: u64, usual: Self) -> [Self; 3] {
         let failure = "a reset does not bring the core back to its start";
         let reset_odds =
             (clocks_a_beat.max(1) * (60 + 4 * spec.channels() as u64)).min(20_000) as u32;
@@ -163,7 +164,25 @@ impl Replay {
         [
             Self { gaps: 3 * SIXTEENTH, stalls: 11 * SIXTEENTH, last_every: 7, ..run },
             Self { gaps: SIXTEENTH, stalls: 3 * SIXTEENTH, ..run },
+            // Some registers only count late in a packet.
+            Self { clocks: 2 * LONG_CLOCKS, reset_odds: 6 * reset_odds, ..run },
         ]
+    }
+
+    /// A decoder clears its counters after each packet, so only the first shows what a reset left.
+    fn longest_packets_first(input: &[Transfer], pace: Pace, usual: Self) -> Vec<Self> {
+        let (mut packets, mut start) = (Vec::new(), 0);
+        for packet in input.split_inclusive(|beat| beat.last) {
+            packets.push((packet.len() as u64, start));
+            start += packet.len() as u64;
+        }
+        packets.sort();
+        let failure = "a long packet is wrong if it is the first after a reset";
+        let run = |&(beats, first_beat): &(u64, u64)| {
+            let clocks = (3 * beats * pace.clocks_an_input).clamp(SHORT_CLOCKS + 1, LONG_CLOCKS);
+            Self { failure, clocks, first_beat, ..usual }
+        };
+        packets.iter().rev().take(3).map(run).collect()
     }
 
     /// Only a full packet shows that a reset has not cleared the count of its frames.

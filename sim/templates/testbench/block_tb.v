@@ -19,7 +19,6 @@ module {{ spec.name() }}_tb;
     localparam CHANNELS = {{ spec.channels() }};
     localparam FIFO_WORDS = {{ spec.host_fifo().unwrap_or_default() }};
     localparam MIN_FRAME_CLOCKS = {{ TimingModel::min_frame_clocks(spec) }};
-    localparam LAZY_WORDS = FIFO_WORDS < 5 ? FIFO_WORDS : 5;
     localparam DATA_BITS = {{ spec.in_width() }};
     localparam [31:0] TIMESTAMP_STEP = 32'd{{ TIMESTAMP_STEP }};
 
@@ -32,7 +31,7 @@ module {{ spec.name() }}_tb;
         READ          = 8'd2,   // In the script, the register must hold the value.
         REFUSED_READ  = 8'd3,
         REFUSED_WRITE = 8'd4,
-        SERVE         = 8'd5,   // Reads the words of `value` frames. With offset 1, only from a full FIFO.
+        SERVE         = 8'd5,   // Reads the words of `value` frames. With offset 1, only one by one from a full FIFO.
         FINISH        = 8'd6,   // Reads all words after a flush. The value signs those since the last.
         OVERFLOW      = 8'd7,
         RESET         = 8'd8,   // In the script, the offset is 0 for aresetn, and 1 for presetn.
@@ -152,7 +151,7 @@ module {{ spec.name() }}_tb;
             read(LEVEL);
             level = answer;
             if (answer > FIFO_WORDS) fail("LEVEL is too high");
-            repeat (!is_lazy ? level : level == FIFO_WORDS ? LAZY_WORDS : 0) begin
+            repeat (!is_lazy ? level : level == FIFO_WORDS ? 1 : 0) begin
                 read(DATA);
                 if (words < WORDS && answer !== expected[words]) fail("a word of DATA is wrong");
                 signature = 31 * signature + answer;

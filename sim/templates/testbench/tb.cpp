@@ -41,13 +41,14 @@ struct Replay {
     bool is_ragged;         // Some beats get another tkeep or tlast, and some packets a wrong last byte.
     uint64_t vary_every;    // After every so many beats, other bits are inverted. With 0, none are.
     uint32_t reset_odds;    // A reset comes on about one clock in so many. With 0, none does.
+    uint64_t first_beat;    // It starts with this beat of the vectors.
     uint32_t signature;
     const char* failure;
 };
 
 const Replay REPLAYS[] = {
 {%- for run in bench.replays %}
-    { {{- run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, {{ run.waits }}, {{ run.last_every }}, {{ run.damage_every }}, {{ run.is_ragged }}, {{ run.vary_every }}, {{ run.reset_odds }}, {{ "{:#010x}"|format(run.signature) }},
+    { {{- run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, {{ run.waits }}, {{ run.last_every }}, {{ run.damage_every }}, {{ run.is_ragged }}, {{ run.vary_every }}, {{ run.reset_odds }}, {{ run.first_beat }}, {{ "{:#010x}"|format(run.signature) }},
      "{{ run.failure }}"},
 {%- endfor %}
 };
@@ -377,7 +378,7 @@ class Bench {
         uint32_t dice = 1, signature = 0;
         auto sign = [&](uint32_t value) { signature = 31 * signature + value; };
         reset(1);
-        for (uint64_t elapsed = 0, beats = 0; elapsed < run.clocks; elapsed++) {
+        for (uint64_t elapsed = 0, beats = run.first_beat; elapsed < run.clocks; elapsed++) {
             dice = dice * 1664525u + 1013904223u;
             if (run.reset_odds > 0 && (dice >> 8) % run.reset_odds == 0) {
                 reset(1);

@@ -285,6 +285,7 @@ module {{ bench.top }}_tb;
         input         is_ragged,     // Some beats get another tkeep or tlast, and some packets a wrong last byte.
         input integer vary_every,    // After every so many beats, other bits are inverted. With 0, none are.
         input [23:0]  reset_odds,    // A reset comes on about one clock in so many. With 0, none does.
+        input integer first_beat,    // It starts with this beat of the vectors.
         input [31:0]  expected,
         input [8*80-1:0] why
     );
@@ -293,7 +294,7 @@ module {{ bench.top }}_tb;
         integer beats, elapsed;
         begin
             reset(1);
-            {noise, signature, beats} = {32'd1, 32'd0, 32'd0};
+            {noise, signature, beats} = {32'd1, 32'd0, first_beat};
             for (elapsed = 0; elapsed < clocks; elapsed = elapsed + 1) begin
                 noise = noise * 32'd1664525 + 32'd1013904223;
                 if (reset_odds > 0 && noise[31:8] % reset_odds == 0) begin
@@ -359,7 +360,7 @@ module {{ bench.top }}_tb;
         plays_long = 1'b1;
 `endif
 {%- for run in bench.replays %}
-        {% if run.is_long() %}if (plays_long) {% endif %}replay({{ run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, 1'b{{ u8::from(*run.waits) }}, {{ run.last_every }}, {{ run.damage_every }}, 1'b{{ u8::from(*run.is_ragged) }}, {{ run.vary_every }}, {{ run.reset_odds }}, 32'h{{ "{:08x}"|format(run.signature) }},
+        {% if run.is_long() %}if (plays_long) {% endif %}replay({{ run.clocks }}, {{ run.stall_clocks }}, {{ run.gaps }}, {{ run.stalls }}, 1'b{{ u8::from(*run.waits) }}, {{ run.last_every }}, {{ run.damage_every }}, 1'b{{ u8::from(*run.is_ragged) }}, {{ run.vary_every }}, {{ run.reset_odds }}, {{ run.first_beat }}, 32'h{{ "{:08x}"|format(run.signature) }},
             "{{ run.failure }}");
 {%- endfor %}
         $display("PASS: {{ bench.top }}, %0d beats in and %0d out", BEATS_IN, BEATS_OUT);
