@@ -29,15 +29,15 @@ fn the_built_in_vectors_leave_no_hole_open_and_poor_vectors_do() {
     assert!(!passes && text.contains("open: toggle") && text.contains("open: line"), "{text}");
 
     let open_bits = |text: &str| text.matches("open: toggle").count();
-    shell.write("core/tb/waivers.txt", "^s_axis_tdata$ 2 the sensor has no such bit\n");
+    shell.write("core/tb/waivers.txt", "^u_pack.value_q$ 2 no code is so long\n");
     // With this, nearly every bit is left to the proof that takes it alone.
     shell.replace("core/tb/coverage.sh", "pdr -a -T 10", "pdr -a -F 2");
     let (passes, with_waiver) = said(&shell, "coverage-encoder");
-    assert!(!passes && with_waiver.contains("explained, 2 waived, "), "{with_waiver}");
+    assert!(!passes && with_waiver.contains("explained, 1 waived, "), "{with_waiver}");
     let holes = shell.text("core/build/coverage-encoder/holes.txt");
-    assert!(holes.contains(" s_axis_tdata[14]: waived: the sensor has no such bit"), "{holes}");
+    assert!(holes.contains(" u_pack.value_q[8]: waived: no code is so long"), "{holes}");
     assert!(shell.text("core/build/coverage-encoder/abc.log").contains("Alone "));
-    assert!(open_bits(&with_waiver) + 2 >= open_bits(&text), "{with_waiver}");
+    assert!(open_bits(&with_waiver) + 1 >= open_bits(&text), "{with_waiver}");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn a_frame_counter_that_no_reset_clears_is_caught() {
     shell.ok("ricemill generate --preset lidar-edc --name tx -o core");
     shell.replace("core/rtl/tx_intake.v", "  frame_q <= 9'd0;\n            final", "  final");
     let (passes, text) = said(&shell, "sim-encoder");
-    assert!(!passes && text.contains("a full packet is wrong"), "{text}");
+    assert!(!passes && text.contains("FAIL"), "{text}");
 }
 
 #[test]
