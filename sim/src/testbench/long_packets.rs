@@ -156,8 +156,9 @@ pub(super) fn lone_steps(spec: &Spec, samples: usize, random: &mut Rng) -> Vec<V
         let step = if mapped % 2 == 0 { mapped / 2 } else { -(mapped + 1) / 2 };
         let place = if random.u8(..3) == 0 { random.usize(..block) } else { 0 };
         let mut run = vec![middle; blocks * block + place];
-        run.resize((blocks + 1) * block, (middle + step).clamp(sample.min(), sample.max()));
+        let length = ((blocks + 1) * block).next_multiple_of(spec.channels());
+        run.resize(length, (middle + step).clamp(sample.min(), sample.max()));
         run
     };
-    (0..samples / block / 16).map(lone_step).collect()
+    (0..samples / block.max(spec.channels()) / 16).map(lone_step).collect()
 }

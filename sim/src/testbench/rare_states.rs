@@ -84,6 +84,7 @@ fn uneven_blocks(spec: &Spec, block: u32, samples: usize, random: &mut Rng) -> V
             run.push(level);
         }
     }
+    run.resize(run.len().next_multiple_of(spec.channels()), level);
     run
 }
 

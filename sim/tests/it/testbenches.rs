@@ -68,3 +68,20 @@ fn the_built_in_vectors_reach_capped_mode() {
         assert!(testbench::stimulus(&bounded).iter().any(differs), "{preset}");
     }
 }
+
+#[test]
+fn the_built_in_vectors_are_whole_frames_of_valid_samples() {
+    let kinds = [
+        "codec = 'ccsds121'",
+        "predictor = 'lms'",
+        "predictor = 'lattice'\nk-rule = 'best'\nbounded = true\nruns = true\npacket = 99",
+    ];
+    for kind in kinds {
+        for (width, channels) in [(2, 7), (32, 3)] {
+            let core = core(&format!("{kind}\nwidth = {width}\nchannels = {channels}"));
+            let bundle = Bundle::new(core.spec(), Clock::default()).unwrap();
+            let files = testbench::files(&bundle, &testbench::stimulus(core.spec()));
+            assert!(files.is_ok(), "{kind}: {:?}", files.err());
+        }
+    }
+}
