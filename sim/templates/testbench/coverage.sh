@@ -84,13 +84,14 @@ EOF
     prove() { "${ABC:-yosys-abc}" -c "$1" >>"$folder/abc.log"; }
     prove "read $folder/watch.aig; strash; scleanup; scorr; write_aiger $folder/small.aig; print_supp -v; pdr -a -T 10; print_status"
     # One hard bit leaves all undecided. So each is then tried alone, up to a limit.
-    for bit in $(awk -v bits=$bits '
+    awk -v bits=$bits '
         /Supp = +0\./ { is_known[$1] = 1 }
         $1 == "Output" && $3 == "was" { is_known[$2] = 1 }
         /Undecided = 0/ { bits = 0 }
-        END { for (at = 0; at < bits && tries < 60; at++) if (!(at in is_known)) { print at; tries++ } }' "$folder/abc.log"); do
-        prove "echo Alone $bit; read $folder/small.aig; cone -s -O $bit; scleanup; pdr -T 5"
-    done
+        END { for (at = 0; at < bits && tries < 60; at++) if (!(at in is_known)) { print at; tries++ } }' "$folder/abc.log" >"$folder/undecided.txt"
+    while read -r bit; do
+        prove "echo Alone $bit; read $folder/small.aig; cone -s -O $bit; scleanup; pdr -T 5" </dev/null
+    done <"$folder/undecided.txt"
 fi
 
 # The output after the bits says that the run has started. Without that, ABC could prove anything.
